@@ -1,0 +1,15 @@
+/** Input past these limits is refused. */
+export const LIMITS = {
+  fileBytes: 32 * 1024 * 1024,
+  unpackedBytes: 128 * 1024 * 1024,
+  nestingDepth: 64,
+  nodes: 5000,
+  links: 250_000,
+  /** A slice label has 12 bits for the flow. */
+  flows: 4096,
+  events: 10_000,
+  nameLength: 200,
+  coordinateM: 1e7,
+  intervalMs: 86_400_000,
+  simulatedS: 366 * 86_400,
+} as const;

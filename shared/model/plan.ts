@@ -1,0 +1,67 @@
+import { z } from 'zod';
+import { nodeIdSchema, type NodeId } from './fields';
+import type { Finding } from './finding';
+import type { PlanningMethod } from './project';
+
+export const cellSchema = z.object({
+  slot: z.int(),
+  channel: z.int(),
+  from: nodeIdSchema,
+  to: nodeIdSchema,
+  flow: z.string(),
+  repetition: z.int().min(0),
+});
+/** One transmission. A flow's cells are listed by repetition, in sending order; a repeated hop is a retry. */
+export type Cell = z.infer<typeof cellSchema>;
+
+/** As much of a plan as the verifier needs. A hand-edited export has this shape. */
+export const scheduleSchema = z.object({
+  slotframe: z.int().min(1).max(65_535),
+  flows: z.array(z.object({ id: z.string(), admitted: z.boolean(), path: z.array(nodeIdSchema) })).optional(),
+  cells: z.array(cellSchema).max(1_000_000),
+});
+export type Schedule = z.infer<typeof scheduleSchema>;
+
+export interface PlannedFlow {
+  id: string;
+  admitted: boolean;
+  /** Why it was refused, in full sentences; null if admitted. */
+  reason: string | null;
+  /** Source first; empty if refused. */
+  path: NodeId[];
+  /** Times that the route is served in one slotframe. */
+  repetitions: number;
+  /** From the start of a packet's first cell to the end of its last. */
+  worstLatencyMs: number | null;
+  /** The longest time between two deliveries, if no packet is lost. */
+  worstGapMs: number | null;
+  /** The chance that a packet arrives within its own repetition. */
+  reliability: number | null;
+  /** Of a refused flow: the node that ran out of slots, if that was the cause. */
+  bottleneck: NodeId | null;
+  /** Of a refused flow: a deadline that fits. A shorter period has to be raised to it as well. */
+  suggestedDeadlineMs: number | null;
+}
+
+export interface NodeLoad {
+  id: NodeId;
+  txCells: number;
+  rxCells: number;
+  /** The share of the dedicated slots in which the node is busy. */
+  load: number;
+}
+
+export interface Plan {
+  method: PlanningMethod;
+  slotframe: number;
+  slotMs: number;
+  channels: number;
+  sharedSlots: number;
+  /** In the project's order. */
+  flows: PlannedFlow[];
+  cells: Cell[];
+  nodes: NodeLoad[];
+  /** OpenPathTSCH packets, several for a flow that one cannot hold. Empty on other stacks. */
+  packets: { flow: string; hex: string }[];
+  findings: Finding[];
+}

@@ -1,0 +1,36 @@
+/** Numbers as operators read them, always with a unit. A missing figure is a dash. */
+
+const MISSING = '–';
+
+/** At most three significant digits, but every digit before the decimal point. */
+function rounded(value: number): string {
+  return String(Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3)));
+}
+
+export function formatMs(ms: number | null): string {
+  if (ms === null) return MISSING;
+  return ms < 1000 ? `${rounded(ms)} ms` : `${rounded(ms / 1000)} s`;
+}
+
+/** Rounds down, so that only a perfect record reads 100 %. */
+export function formatRatio(ratio: number | null): string {
+  if (ratio === null) return MISSING;
+  const scale = ratio > 0.999 ? 1000 : ratio > 0.99 || ratio < 0.1 ? 100 : 10;
+  return `${Math.floor(ratio * 100 * scale + 1e-6) / scale} %`;
+}
+
+export function formatDays(days: number | null): string {
+  if (days === null) return MISSING;
+  if (days >= 730) return `${(days / 365.25).toFixed(1)} years`;
+  return days >= 2 ? `${Math.round(days)} days` : `${rounded(days * 24)} h`;
+}
+
+export function formatCurrent(currentMa: number | null): string {
+  if (currentMa === null) return MISSING;
+  return currentMa < 1 ? `${rounded(currentMa * 1000)} µA` : `${rounded(currentMa)} mA`;
+}
+
+/** `3 flows`, `1 flow`. */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
