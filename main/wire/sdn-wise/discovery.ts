@@ -1,0 +1,53 @@
+import type { ByteReader, ByteWriter } from '../bytes';
+
+/** Topology discovery: a node broadcasts Beacons, and sends the controller Reports of those it hears. */
+
+export const MAX_REPORTED_NEIGHBOURS = 34;
+
+export interface Beacon {
+  type: 'beacon';
+  hops: number;
+  /** 0 is empty and 255 is full. */
+  battery: number;
+}
+
+export interface Report {
+  type: 'report';
+  hops: number;
+  battery: number;
+  /** The meaning of the RSSI byte depends on the firmware. */
+  neighbours: { address: number; rssi: number }[];
+}
+
+export function parseBeacon(reader: ByteReader): Beacon {
+  return { type: 'beacon', hops: reader.u8('hop count'), battery: reader.u8('battery level') };
+}
+
+export function emitBeacon(writer: ByteWriter, beacon: Beacon): void {
+  writer.u8(beacon.hops).u8(beacon.battery);
+}
+
+export function parseReport(reader: ByteReader): Report {
+  const { hops, battery } = parseBeacon(reader);
+  const neighbours = reader.list(reader.u8('neighbour count'), () => ({
+    address: reader.u16('neighbour address'),
+    rssi: reader.u8('neighbour RSSI'),
+  }));
+  return { type: 'report', hops, battery, neighbours };
+}
+
+export function emitReport(writer: ByteWriter, report: Report): void {
+  writer.u8(report.hops).u8(report.battery).u8(report.neighbours.length);
+  for (const { address, rssi } of report.neighbours) writer.u16(address).u8(rssi);
+}
+
+/** On TSCH the RSSI byte is signed dBm, as on hardware. Its lowest value marks a neighbour that fell silent. */
+export const RSSI_LOST = 0x80;
+
+export function rssiToByte(dbm: number): number {
+  return Math.max(-127, Math.round(dbm)) & 0xff;
+}
+
+export function rssiFromByte(byte: number): number {
+  return byte < 0x80 ? byte : byte - 0x100;
+}
