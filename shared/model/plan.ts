@@ -39,8 +39,10 @@ export interface PlannedFlow {
   reliability: number | null;
   /** Of a refused flow: the node that ran out of slots, if that was the cause. */
   bottleneck: NodeId | null;
-  /** Of a refused flow: a deadline that fits. A shorter period has to be raised to it as well. */
+  /** Of a refused flow: a deadline that fits. */
   suggestedDeadlineMs: number | null;
+  /** The period that goes with it, if the flow sets one of its own and that has to grow too. */
+  suggestedPeriodMs: number | null;
 }
 
 export interface NodeLoad {

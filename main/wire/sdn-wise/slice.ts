@@ -1,6 +1,7 @@
 import type { Cell } from '../../../shared/model/plan';
 import { LABEL_OFFSET } from './label';
 import { cellsPerHopThatFit, type OpenPathTsch, type WireCell } from './open-path';
+import { controllerPacket, type Packet } from './packet';
 import { packetEquals, type Window } from './window';
 
 /**
@@ -94,6 +95,20 @@ export function splitSlice({ label, path, slotframe, repetitions }: Slice, uplin
     path: uplink ? path.toReversed() : path,
     cells: rows.map((row) => row.slice(part * width, (part + 1) * width)),
   }));
+}
+
+/** The parts as a controller sends them: to the first node of their path, which is a sink if either end is. */
+export function slicePackets(
+  slice: Slice,
+  sinks: readonly number[],
+  net: number,
+): (Packet & { body: OpenPathTsch })[] {
+  const downlink = sinks.some((sink) => sink === slice.path[0]);
+  return splitSlice(slice, !downlink).map((body) => {
+    const [first = 0] = body.path;
+    const sink = sinks.includes(first) ? first : (sinks[0] ?? first);
+    return { ...controllerPacket(net, sink, first, body), body };
+  });
 }
 
 /** The inverse of `splitSlice`, given every part in order. */

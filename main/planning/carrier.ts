@@ -1,0 +1,68 @@
+import { InputError } from '../../shared/input-error';
+import { flowsOf, isRoot, sdnWiseOf } from '../../shared/model/defaults';
+import type { Cell, Plan } from '../../shared/model/plan';
+import type { Project, Stack } from '../../shared/model/project';
+import { toHex } from '../wire/bytes';
+import { MAX_PAYLOAD_BYTES } from '../wire/sdn-wise/header';
+import { encodeLabel } from '../wire/sdn-wise/label';
+import { MAX_SLOTFRAME } from '../wire/sdn-wise/open-path';
+import { emitPacket } from '../wire/sdn-wise/packet';
+import { sliceFits, sliceOfCells, slicePackets } from '../wire/sdn-wise/slice';
+
+/** What a stack's way of installing a schedule means for the planner. */
+export interface Carrier {
+  maxSlotframe: number;
+  maxPayloadBytes: number;
+  /** Whether a route this long can be installed, with this many cells on its busiest hop. */
+  carries: (hops: number, cellsPerHop: number) => boolean;
+  packets: (project: Project, cells: readonly Cell[], slotframe: number) => Plan['packets'];
+}
+
+export function cellsByFlow(cells: readonly Cell[]): Map<string, Cell[]> {
+  const groups = new Map<string, Cell[]>();
+  for (const cell of cells) {
+    const group = groups.get(cell.flow);
+    if (group) group.push(cell);
+    else groups.set(cell.flow, [cell]);
+  }
+  return groups;
+}
+
+function openPathPackets(project: Project, cells: readonly Cell[], slotframe: number): Plan['packets'] {
+  const { networkId, headerOrder } = sdnWiseOf(project);
+  const sinks = project.nodes.filter(isRoot).map((node) => node.id);
+  const groups = cellsByFlow(cells);
+  return flowsOf(project).flatMap(({ id, index, priority }) => {
+    const own = groups.get(id);
+    if (!own) return [];
+    const slice = sliceOfCells(encodeLabel({ priority, generation: 0, flowIndex: index }), own, slotframe);
+    return slicePackets(slice, sinks, networkId).map((packet) => ({
+      flow: id,
+      hex: toHex(emitPacket(packet, headerOrder)),
+    }));
+  });
+}
+
+const CARRIERS: Partial<Record<Stack, Carrier>> = {
+  'sdn-wise-tsch': {
+    maxSlotframe: MAX_SLOTFRAME,
+    maxPayloadBytes: MAX_PAYLOAD_BYTES,
+    carries: sliceFits,
+    packets: openPathPackets,
+  },
+  // The standard allows 65,535 slots. Past 100 s a slotframe only costs the planner memory.
+  '6tisch': {
+    maxSlotframe: 10_007,
+    maxPayloadBytes: MAX_PAYLOAD_BYTES,
+    carries: () => true,
+    packets: () => [],
+  },
+};
+
+export function carrierOf({ stack }: Project): Carrier {
+  const carrier = CARRIERS[stack];
+  if (carrier) return carrier;
+  throw new InputError(
+    `the ${stack} stack has no slot schedule; only sdn-wise-tsch and 6tisch can be planned`,
+  );
+}

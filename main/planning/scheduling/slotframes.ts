@@ -1,0 +1,64 @@
+import { primesBetween } from '../../../shared/primes';
+import { MAX_SLOTFRAME } from '../../wire/sdn-wise/open-path';
+import { intervalOf, type Demand, type Problem } from '../problem';
+import { slotsPerVertex, type Route } from '../routing/route';
+import { repetitionsNeeded } from './backwards';
+
+/** Flows admitted at priority 1, 2 and 3. One flow outweighs any number of lower ones. */
+export type Tally = [number, number, number];
+
+export function tallyOf(demands: Iterable<Demand>): Tally {
+  const tally: Tally = [0, 0, 0];
+  for (const { flow } of demands) tally[(flow.priority - 1) as 0 | 1 | 2]++;
+  return tally;
+}
+
+export function compareTallies(a: Tally, b: Tally): number {
+  return a[0] - b[0] || a[1] - b[1] || a[2] - b[2];
+}
+
+export interface SlotframeChoice {
+  length: number;
+  /** The flows for which every node has enough slots, by counting alone. */
+  likely: Demand[];
+  tally: Tally;
+  cost: number;
+}
+
+/** Shared slots come round less often in a long slotframe, which slows every repair; it must save this much. */
+const LONGEST_FRAME_PREMIUM = 0.05;
+
+function lengthsToConsider({ tsch, carrier, demands }: Problem): number[] {
+  if (tsch.slotframe !== null) return [tsch.slotframe];
+  // Beyond the longest deadline a slotframe gains only by rounding, and that gain is spent by 251 slots.
+  const useful = Math.max(MAX_SLOTFRAME, ...demands.map(intervalOf));
+  return primesBetween(tsch.sharedSlots + 1, Math.min(carrier.maxSlotframe, useful));
+}
+
+/** The section 3.3 rule of the slicing paper: the longest deadline is met once per slotframe. */
+export function publishedSlotframe(problem: Problem): number {
+  const lengths = lengthsToConsider(problem);
+  const longest = problem.demands.length > 0 ? Math.max(...problem.demands.map(intervalOf)) : Infinity;
+  return lengths.findLast((length) => length <= longest) ?? Math.min(...lengths);
+}
+
+/** Every prime length, the most promising first: by the flows that could fit, then by radio time. */
+export function rankSlotframes(problem: Problem, routes: ReadonlyMap<Demand, Route>): SlotframeChoice[] {
+  const { topology, tsch, carrier } = problem;
+  const needs = [...routes].map(([demand, route]) => ({ demand, route, slots: [...slotsPerVertex(route)] }));
+  const choices = lengthsToConsider(problem).map((length) => {
+    const free = new Int32Array(topology.vertices.length).fill(length - tsch.sharedSlots);
+    const likely: Demand[] = [];
+    let radioSlots = topology.vertices.length * tsch.sharedSlots;
+    for (const { demand, route, slots } of needs) {
+      const repetitions = repetitionsNeeded(demand, route, length, tsch.sharedSlots);
+      if (slots.some(([{ index }, count]) => count * repetitions > (free[index] ?? 0))) continue;
+      for (const [{ index }, count] of slots) free[index] = (free[index] ?? 0) - count * repetitions;
+      likely.push(demand);
+      radioSlots += 2 * route.cells * repetitions;
+    }
+    const premium = 1 + (LONGEST_FRAME_PREMIUM * length) / carrier.maxSlotframe;
+    return { length, likely, tally: tallyOf(likely), cost: (premium * radioSlots) / length };
+  });
+  return choices.sort((a, b) => compareTallies(b.tally, a.tally) || a.cost - b.cost);
+}

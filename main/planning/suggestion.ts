@@ -1,0 +1,79 @@
+import type { Draft, Method } from './draft';
+import { demandOf, inTrafficOrder, intervalOf, type Demand, type Problem } from './problem';
+import type { Route } from './routing/route';
+import { bookingsOf } from './scheduling/repetition';
+import { tallyOf } from './scheduling/slotframes';
+
+/** Placements to spend, over all refused flows, on planning the whole project again to prove a suggestion. */
+const PROOF_EFFORT = 12_000;
+
+/** The first item that passes, if the last one does. Passing need not be monotonic: the answer was tested. */
+function firstPassing<T>(items: readonly T[], passes: (item: T) => boolean): T | null {
+  let found = items.at(-1);
+  if (found === undefined || !passes(found)) return null;
+  for (let low = 0, high = items.length - 1; low < high;) {
+    const middle = (low + high) >> 1;
+    const item = items[middle];
+    if (item !== undefined && passes(item)) [found, high] = [item, middle];
+    else low = middle + 1;
+  }
+  return found;
+}
+
+/** Finds, for flows that were refused, the same flow with a deadline that fits. */
+export class Suggester {
+  private effort = 0;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly method: Method,
+    private readonly draft: Draft,
+  ) {}
+
+  suggest(demand: Demand, route: Route): Demand | null {
+    const ladder = this.ladder(demand, route);
+    const besideTheOthers = firstPassing(ladder, (relaxed) => this.fitsAsItStands(relaxed, route));
+    const proofs = Math.ceil(Math.log2(ladder.length + 1)) + 1;
+    if (this.effort + proofs * this.draft.effort > PROOF_EFFORT) return besideTheOthers;
+
+    // A new plan may choose another slotframe or order, so what fits now is not proof, and more may fit then.
+    const passes = (relaxed: Demand): boolean => this.fitsOnReplanning(demand, relaxed);
+    const shorter = besideTheOthers ? ladder.slice(0, ladder.indexOf(besideTheOthers) + 1) : [];
+    return firstPassing(shorter, passes) ?? firstPassing(ladder.slice(shorter.length), passes);
+  }
+
+  /** The flow at ever longer deadlines: round figures about a tenth apart, up to one that always suffices. */
+  private ladder({ flow, ...demand }: Demand, route: Route): Demand[] {
+    const { topology, tsch, carrier } = this.problem;
+    const ample = 2 * Math.max(tsch.slotframe ?? carrier.maxSlotframe, route.cells);
+    const rungs: Demand[] = [];
+    for (let slots = intervalOf({ flow, ...demand }); slots < ample;) {
+      slots = Math.max(slots + 1, Number((slots * 1.1).toPrecision(2)));
+      slots = Math.round(slots);
+      const ms = slots * tsch.slotMs;
+      const relaxed = {
+        ...flow,
+        deadlineMs: Math.max(flow.deadlineMs, ms),
+        periodMs: Math.max(flow.periodMs, ms),
+      };
+      rungs.push(demandOf(relaxed, topology, tsch.slotMs));
+    }
+    return rungs;
+  }
+
+  private fitsAsItStands(relaxed: Demand, route: Route): boolean {
+    const placement = this.method.place(this.problem, this.draft.grid, relaxed, route);
+    if (placement) this.draft.grid.release(bookingsOf(placement.repetitions));
+    return placement !== null;
+  }
+
+  /** It is admitted, and not at the expense of a flow that matters as much. */
+  private fitsOnReplanning(demand: Demand, relaxed: Demand): boolean {
+    const demands = inTrafficOrder(this.problem.demands.map((other) => (other === demand ? relaxed : other)));
+    const { placements, effort } = this.method.draft({ ...this.problem, demands }, () => undefined);
+    this.effort += effort + demands.length;
+    const before = tallyOf([...this.draft.placements.keys(), demand]).slice(0, demand.flow.priority);
+    const after = tallyOf(placements.keys());
+    return placements.has(relaxed) && before.every((count, i) => (after[i] ?? 0) >= count);
+  }
+}

@@ -1,0 +1,77 @@
+import { LIMITS } from '../../shared/limits';
+import { nodeLabeller } from '../../shared/model/defaults';
+import type { Project, ProjectFlow } from '../../shared/model/project';
+import { counted, formatMs, formatRatio, listed } from '../../shared/units';
+import { balancedMethod } from './balanced-method';
+import { problemOf } from './problem';
+import { verticesOf } from './routing/route';
+
+const PERIOD_MS = 30_000;
+/** Retries take slots. The target is lowered, this far and no further, before any node goes without a flow. */
+const TARGETS = [0.99, 0.95, 0.9];
+
+export interface Telemetry {
+  flows: ProjectFlow[];
+  assumed: string[];
+  leftOut: string[];
+}
+
+/** The flows that the planner admits, each with the root that it chose. */
+function admitted(project: Project, flows: ProjectFlow[]): ProjectFlow[] {
+  const { placements } = balancedMethod.draft(problemOf({ ...project, flows }), () => undefined);
+  const rootOf = new Map(
+    [...placements].map(([{ flow }, { route }]) => [flow.id, verticesOf(route).at(-1)?.id]),
+  );
+  return flows
+    .filter(({ id }) => rootOf.has(id))
+    .map(({ id, from, ...rest }) => ({ id, from, to: rootOf.get(id), ...rest }));
+}
+
+/** A slow flow to a root from each node that can reach one, as many as fit, so that a bare site runs at once. */
+export function telemetryFlows(project: Project): Telemetry {
+  const { topology, tsch, carrier } = problemOf({ ...project, flows: [] });
+  const motes = topology.vertices.filter((vertex) => !vertex.root);
+  const reachable = motes.filter((vertex) => vertex.depth !== null);
+  // Each flow takes at least one slot of a root, so there is no use in trying more; the nearest cost least.
+  const room = Math.min(LIMITS.flows, topology.roots.length * (carrier.maxSlotframe - tsch.sharedSlots));
+  const sources = reachable.toSorted((a, b) => (a.depth ?? 0) - (b.depth ?? 0)).slice(0, room);
+
+  let flows: ProjectFlow[] = [];
+  for (const reliability of TARGETS) {
+    const wanted = sources.map(({ id }) => ({
+      id: `telemetry-${id}`,
+      from: id,
+      deadlineMs: PERIOD_MS,
+      reliability,
+    }));
+    const fitting = admitted(project, wanted);
+    if (fitting.length > flows.length) flows = fitting;
+    if (flows.length === sources.length) break;
+  }
+  flows.sort((a, b) => (a.from ?? 0) - (b.from ?? 0));
+  // The planner will see another list than the one just tried, and must admit all of that one.
+  for (let before = Infinity; flows.length < before; flows = admitted(project, flows)) before = flows.length;
+
+  const label = nodeLabeller(project);
+  const served = new Set(flows.map((flow) => flow.from));
+  const without = (group: typeof motes, why: string): string[] =>
+    group.length > 0
+      ? [`No flow for ${counted(group.length, 'node')} ${why}: ${listed(group.map(({ id }) => label(id)))}.`]
+      : [];
+  const target = formatRatio(flows[0]?.reliability ?? null);
+  const traffic = `a reading every ${formatMs(PERIOD_MS)} from ${counted(flows.length, 'node')}, with retries for ${target} delivery`;
+  return {
+    flows,
+    assumed: flows.length > 0 ? [`Traffic: ${traffic}.`] : [],
+    leftOut: [
+      ...without(
+        motes.filter((vertex) => vertex.depth === null),
+        'that cannot reach a root',
+      ),
+      ...without(
+        reachable.filter(({ id }) => !served.has(id)),
+        'that the schedule has no room for',
+      ),
+    ],
+  };
+}
