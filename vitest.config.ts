@@ -2,8 +2,18 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    include: ['{main,shared,renderer,preload,scripts,tests}/**/*.test.ts'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    projects: [
+      {
+        extends: true,
+        test: { name: 'unit', include: ['{main,shared,renderer,preload,scripts,bench}/**/*.test.ts'] },
+      },
+      {
+        // The build runs only if one of these tests is selected.
+        extends: true,
+        test: { name: 'product', include: ['tests/**/*.test.ts'], globalSetup: 'tests/support/build.ts' },
+      },
+    ],
   },
 });
