@@ -89,15 +89,21 @@ export function parseJson(fileName: string, { text, guessedEncoding }: DecodedTe
 /** Where the value at a path begins or, if it is missing, the nearest value around it. */
 function offsetOf(text: string, path: JsonPath): number {
   let found = 0;
-  const onValue = (offset: number, pathHere: () => JsonPath): boolean => {
-    const onTheWay = pathHere().every((step, i) => step === path[i]);
-    if (onTheWay) found = offset;
-    return onTheWay;
+  const onValue = (
+    offset: number,
+    _length: number,
+    _line: number,
+    _column: number,
+    here: () => JsonPath,
+  ): void => {
+    if (here().every((step, i) => step === path[i])) found = offset;
   };
   visit(text, {
-    onObjectBegin: (offset, _length, _line, _column, pathHere) => onValue(offset, pathHere),
-    onArrayBegin: (offset, _length, _line, _column, pathHere) => onValue(offset, pathHere),
-    onLiteralValue: (_value, offset, _length, _line, _column, pathHere) => void onValue(offset, pathHere),
+    onObjectBegin: onValue,
+    onArrayBegin: onValue,
+    onLiteralValue: (_value, ...place) => {
+      onValue(...place);
+    },
   });
   return found;
 }
