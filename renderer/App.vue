@@ -1,0 +1,45 @@
+<script setup lang="ts">
+import { watchEffect } from 'vue';
+import { connect, connection } from './host/connection';
+import { useShortcuts } from './shell/commands';
+import ConnectionNotice from './shell/ConnectionNotice.vue';
+import DropTarget from './shell/DropTarget.vue';
+import ImportNotesDialog from './shell/ImportNotesDialog.vue';
+import NoticeToast from './shell/NoticeToast.vue';
+import ProjectWindow from './shell/ProjectWindow.vue';
+import QuestionDialog from './shell/QuestionDialog.vue';
+import ShortcutsDialog from './shell/ShortcutsDialog.vue';
+import { useMessages } from './stores/messages';
+import { useProject } from './stores/project';
+import { useWorkspace } from './stores/workspace';
+import StartView from './views/start/StartView.vue';
+
+const project = useProject();
+const messages = useMessages();
+const workspace = useWorkspace();
+
+useShortcuts();
+connect();
+watchEffect(() => {
+  document.title = project.isOpen
+    ? `${project.unsaved ? '• ' : ''}${project.title} – Meshwright`
+    : 'Meshwright';
+});
+</script>
+
+<template>
+  <ProjectWindow v-if="project.isOpen" :key="project.opening" />
+  <StartView v-else-if="connection === 'open'" />
+  <ConnectionNotice v-else-if="connection !== 'connecting'" />
+
+  <ImportNotesDialog v-if="workspace.sheet === 'import-notes' && project.notes" :notes="project.notes" />
+  <ShortcutsDialog v-if="workspace.sheet === 'shortcuts'" />
+  <QuestionDialog
+    v-if="messages.pending"
+    :key="messages.pending.question.title"
+    :question="messages.pending.question"
+    @answer="messages.pending?.answer($event)"
+  />
+  <NoticeToast />
+  <DropTarget />
+</template>

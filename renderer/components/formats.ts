@@ -1,0 +1,27 @@
+import { LIMITS } from '../../shared/limits';
+import type { NumberFormat } from './number-entry';
+
+/** Kinds of value that several forms ask for. */
+
+export const PERCENT: NumberFormat = { unit: '%', min: 0, max: 100 };
+export const INTERVAL_MS: NumberFormat = { unit: 'ms', min: 1, max: LIMITS.intervalMs };
+export const TIME_S: NumberFormat = { unit: 's', min: 0, max: LIMITS.simulatedS };
+export const COORDINATE_M: NumberFormat = { unit: 'm', min: -LIMITS.coordinateM, max: LIMITS.coordinateM };
+
+export const PRIORITIES = [
+  { value: 1, label: '1 High' },
+  { value: 2, label: '2 Medium' },
+  { value: 3, label: '3 Low' },
+] as const;
+
+/** Simulated time: `02:05`, `1:02:05`, `3 d 1:02:05`. */
+export function formatClock(timeS: number): string {
+  const part = (unitS: number, count: number): number => Math.floor(timeS / unitS) % count;
+  const minutes = [part(60, 60), part(1, 60)].map((n) => String(n).padStart(2, '0')).join(':');
+  if (timeS < 3600) return minutes;
+  return `${timeS < 86_400 ? '' : `${part(86_400, Infinity)} d `}${part(3600, 24)}:${minutes}`;
+}
+
+export function formatCount(count: number): string {
+  return count.toLocaleString('en-US');
+}

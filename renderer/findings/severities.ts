@@ -1,0 +1,12 @@
+import { Info, OctagonX, TriangleAlert } from '@lucide/vue';
+import type { Component } from 'vue';
+import type { Finding } from '../../shared/model/finding';
+
+export const SEVERITIES: Record<
+  Finding['severity'],
+  { rank: number; noun: string; icon: Component; tone: string }
+> = {
+  error: { rank: 0, noun: 'error', icon: OctagonX, tone: 'danger' },
+  warning: { rank: 1, noun: 'warning', icon: TriangleAlert, tone: 'warning' },
+  info: { rank: 2, noun: 'note', icon: Info, tone: 'muted' },
+};

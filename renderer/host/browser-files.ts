@@ -1,0 +1,41 @@
+/** Files that pass through the browser: picked, dropped or downloaded. */
+
+export function pickFile(): Promise<File | null> {
+  return new Promise((resolve) => {
+    const input = Object.assign(document.createElement('input'), { type: 'file' });
+    input.onchange = input.oncancel = () => {
+      resolve(input.files?.[0] ?? null);
+    };
+    input.click();
+  });
+}
+
+export function base64Of(file: File): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => {
+      const url = typeof reader.result === 'string' ? reader.result : '';
+      resolve(/;base64,(.*)$/.exec(url)?.[1] ?? '');
+    };
+    reader.onerror = () => {
+      reject(new Error(`${file.name} cannot be read. If it is a folder, choose a file in it.`));
+    };
+    reader.readAsDataURL(file);
+  });
+}
+
+const DOWNLOAD_GRACE_MS = 60_000;
+
+export function download(fileName: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: 'application/octet-stream' }));
+  Object.assign(document.createElement('a'), { href, download: fileName }).click();
+  setTimeout(() => {
+    URL.revokeObjectURL(href);
+  }, DOWNLOAD_GRACE_MS);
+}
+
+/** `Bottling line 2` becomes `bottling-line-2`. */
+export function fileStem(name: string): string {
+  const words = name.toLowerCase().match(/[\p{L}\p{N}]+/gu);
+  return words?.join('-').slice(0, 60) ?? 'project';
+}

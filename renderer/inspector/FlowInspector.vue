@@ -1,0 +1,186 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { Flow } from '../../shared/model/defaults';
+import type { PlannedFlow } from '../../shared/model/plan';
+import type { ProjectFlow } from '../../shared/model/project';
+import type { FlowReport } from '../../shared/model/simulation';
+import { counted, formatMs, formatRatio } from '../../shared/units';
+import FlowStatus from '../components/FlowStatus.vue';
+import { formatCount, INTERVAL_MS, PERCENT, PRIORITIES, TIME_S } from '../components/formats';
+import NodeChip from '../components/NodeChip.vue';
+import NodePicker from '../components/NodePicker.vue';
+import SelectInput from '../components/SelectInput.vue';
+import SuggestionButton from '../components/SuggestionButton.vue';
+import TextInput from '../components/TextInput.vue';
+import { useActions } from '../stores/actions';
+import { usePlan } from '../stores/plan';
+import { useProject } from '../stores/project';
+import { useRun } from '../stores/run';
+import FieldRow from './FieldRow.vue';
+import FigureList from './FigureList.vue';
+import InspectorSection from './InspectorSection.vue';
+import NumberField from './NumberField.vue';
+
+const props = defineProps<{ flow: Flow }>();
+const [project, plan, run, actions] = [useProject(), usePlan(), useRun(), useActions()];
+
+const written = computed(() => project.current.flows?.[props.flow.index]);
+const planned = computed(() => plan.flows.get(props.flow.id));
+const report = computed(() => run.flows.get(props.flow.id));
+const packets = computed(() => plan.shown?.packets.filter(({ flow }) => flow === props.flow.id) ?? []);
+
+function predicted(flow: PlannedFlow): Record<string, string> {
+  return {
+    'Worst latency': formatMs(flow.worstLatencyMs),
+    'Worst gap': formatMs(flow.worstGapMs),
+    Reliability: formatRatio(flow.reliability),
+    Served: `${counted(flow.repetitions, 'time')} a slotframe`,
+  };
+}
+
+function measured(flow: FlowReport): Record<string, string> {
+  return {
+    Delivered: `${formatCount(flow.delivered)} of ${formatCount(flow.generated)}`,
+    'Delivery ratio': formatRatio(flow.deliveryRatio),
+    'Late or lost': counted(flow.deadlineMisses, 'packet'),
+    'Mean latency': formatMs(flow.meanLatencyMs),
+    'Worst latency': formatMs(flow.worstLatencyMs),
+    'Longest gap': formatMs(flow.worstGapMs),
+    ...(flow.borrowed > 0 && { 'On a borrowed route': counted(flow.borrowed, 'packet') }),
+  };
+}
+
+function set(patch: Partial<ProjectFlow>): void {
+  actions.changeFlow(props.flow.id, patch);
+}
+</script>
+
+<template>
+  <InspectorSection>
+    <div class="row">
+      <FlowStatus class="spacer" :flow-id="flow.id" /><SuggestionButton :flow-id="flow.id" />
+    </div>
+    <template v-if="planned?.admitted">
+      <ol class="row wrapping route" aria-label="Route">
+        <li v-for="id in planned.path" :key="id"><NodeChip :id="id" /></li>
+      </ol>
+      <FigureList :class="{ muted: plan.stale }" :figures="predicted(planned)" />
+    </template>
+    <template v-else-if="planned">
+      <p>{{ planned.reason }}</p>
+      <div v-if="planned.bottleneck !== null" class="row">
+        <span class="muted spacer">Bottleneck</span><NodeChip :id="planned.bottleneck" />
+      </div>
+    </template>
+  </InspectorSection>
+  <InspectorSection v-if="report" title="In the simulation">
+    <FigureList v-if="report.began" :figures="measured(report)" />
+    <p v-else class="hint">
+      This flow has not begun{{ run.forming ? '; the network is still forming' : '' }}.
+    </p>
+  </InspectorSection>
+  <InspectorSection title="Requirements" :summary="`Within ${formatMs(flow.deadlineMs)}`">
+    <FieldRow label="Name"
+      ><TextInput label="Name" :value="flow.id" @commit="set({ id: $event })"
+    /></FieldRow>
+    <FieldRow label="From">
+      <NodePicker
+        label="From"
+        none="Any root"
+        :value="written?.from"
+        @pick="set({ from: $event })"
+        @clear="set({ from: undefined })"
+      />
+    </FieldRow>
+    <FieldRow label="To">
+      <NodePicker
+        label="To"
+        none="Any root"
+        :value="written?.to"
+        @pick="set({ to: $event })"
+        @clear="set({ to: undefined })"
+      />
+    </FieldRow>
+    <FieldRow label="Priority">
+      <SelectInput
+        label="Priority"
+        :value="flow.priority"
+        :options="PRIORITIES"
+        @commit="set({ priority: $event })"
+      />
+    </FieldRow>
+    <NumberField
+      label="Deadline"
+      :value="flow.deadlineMs"
+      :format="INTERVAL_MS"
+      @commit="set({ deadlineMs: $event })"
+    />
+    <NumberField
+      label="Period"
+      :value="written?.periodMs"
+      :fallback="flow.periodMs"
+      :format="INTERVAL_MS"
+      @commit="set({ periodMs: $event })"
+    />
+    <NumberField
+      label="Reliability target"
+      tip="The planner adds retry cells until a packet arrives with this chance"
+      :value="written?.reliability"
+      fallback="None"
+      :format="PERCENT"
+      @commit="set({ reliability: $event })"
+    />
+    <NumberField
+      label="Payload"
+      :value="flow.payloadBytes"
+      :format="{ unit: 'bytes', min: 0, max: 65_535, integer: true }"
+      @commit="set({ payloadBytes: $event })"
+    />
+    <NumberField
+      label="Starts at"
+      :value="written?.startS"
+      fallback="When ready"
+      :format="TIME_S"
+      @commit="set({ startS: $event })"
+    />
+  </InspectorSection>
+  <InspectorSection
+    v-if="packets.length > 0"
+    title="OpenPathTSCH"
+    :summary="counted(packets.length, 'packet')"
+    folded
+  >
+    <figure v-for="({ hex }, i) in packets" :key="i">
+      <figcaption class="hint">Packet {{ i + 1 }}, {{ counted(hex.length / 2, 'byte') }}</figcaption>
+      <code>{{ hex.replace(/..(?!$)/g, '$& ') }}</code>
+    </figure>
+  </InspectorSection>
+</template>
+
+<style scoped>
+.route {
+  gap: 4px 3px;
+}
+
+.route li {
+  display: flex;
+  gap: 3px;
+  align-items: center;
+  max-width: 100%;
+}
+
+.route li:not(:last-child)::after {
+  color: var(--muted);
+  content: '›';
+}
+
+code {
+  display: block;
+  margin-top: 2px;
+  padding: 6px 8px;
+  border-radius: var(--radius);
+  background: var(--sunken);
+  font: var(--text-small) / 1.6 var(--font-mono);
+  user-select: all;
+}
+</style>

@@ -1,0 +1,126 @@
+<script setup lang="ts">
+import { DraftingCompass, FlaskConical, Pause, Play, Square } from '@lucide/vue';
+import { computed } from 'vue';
+import { formatClock } from '../components/formats';
+import IconButton from '../components/IconButton.vue';
+import NumberInput from '../components/NumberInput.vue';
+import SelectInput from '../components/SelectInput.vue';
+import { useProject } from '../stores/project';
+import { useRun } from '../stores/run';
+
+const SPEEDS = [
+  ...[1, 3, 10, 30, 100, 1000].map((value) => ({ value, label: `${value}×` })),
+  { value: null, label: 'Fastest' },
+];
+const SEED = { min: 0, max: 0xffffffff, integer: true };
+
+const project = useProject();
+const run = useRun();
+
+const phase = computed(() => {
+  if (!run.active) return '';
+  if (!run.report) return 'Starting';
+  if (!run.running) return 'Paused';
+  return run.forming ? 'Forming' : 'In service';
+});
+/** The achieved speed matters only when it is not the one asked for. */
+const lagging = computed(
+  () => run.running && run.achievedSpeed > 0 && (run.speed === null || run.achievedSpeed < run.speed * 0.7),
+);
+</script>
+
+<template>
+  <div class="row controls" role="group" aria-label="Simulation">
+    <span class="badge" :class="{ simulated: run.active }" role="status" aria-label="Data source">
+      <component :is="run.active ? FlaskConical : DraftingCompass" :size="13" />
+      {{ run.active ? 'Simulation' : 'Plan' }}
+      <span v-if="phase" class="phase">{{ phase }}</span>
+    </span>
+    <span
+      class="clock figure"
+      :class="{ muted: !run.active }"
+      role="timer"
+      aria-label="Simulated time"
+      title="Simulated time"
+    >
+      {{ formatClock(run.report?.durationS ?? 0) }}
+    </span>
+    <span v-if="lagging" class="hint figure" title="The speed that this machine achieves">
+      at {{ Number(run.achievedSpeed.toPrecision(2)) }}×
+    </span>
+    <button
+      class="button primary run"
+      title="Run or pause the simulation (Space)"
+      :disabled="!run.active && project.nodes.size === 0"
+      @click="run.toggle"
+    >
+      <component :is="run.running ? Pause : Play" :size="13" fill="currentColor" />
+      {{ run.running ? 'Pause' : run.active ? 'Resume' : 'Run' }}
+    </button>
+    <IconButton
+      :icon="Square"
+      label="Stop"
+      tip="Stop, and return to the plan (Shift+Space)"
+      :disabled="!run.active"
+      @click="run.stop"
+    />
+    <label class="row">
+      <span class="hint">Speed</span>
+      <SelectInput label="Speed" :value="run.speed" :options="SPEEDS" @commit="run.speed = $event" />
+    </label>
+    <label class="row" title="The same seed gives the same run">
+      <span class="hint">Seed</span>
+      <NumberInput
+        class="seed"
+        label="Seed"
+        :value="run.seed"
+        :format="SEED"
+        @commit="run.seed = $event ?? 1"
+      />
+    </label>
+  </div>
+</template>
+
+<style scoped>
+.controls {
+  gap: 10px;
+}
+
+.badge {
+  display: flex;
+  align-items: center;
+  gap: 6px;
+  height: 24px;
+  padding: 0 10px;
+  border-radius: 12px;
+  background: var(--sunken);
+  font-size: 12px;
+  font-weight: 600;
+  white-space: nowrap;
+}
+
+.simulated {
+  background: var(--accent-soft);
+  color: var(--accent);
+}
+
+.phase {
+  padding-left: 7px;
+  border-left: 1px solid color-mix(in srgb, currentColor 30%, transparent);
+  font-weight: 400;
+}
+
+.clock {
+  font-size: var(--text-title);
+  font-weight: 500;
+}
+
+.run {
+  width: 88px;
+  margin-right: -6px;
+}
+
+.seed {
+  width: 56px;
+}
+</style>

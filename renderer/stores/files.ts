@@ -1,0 +1,151 @@
+import { defineStore } from 'pinia';
+import { ref, shallowRef, watch } from 'vue';
+import type { HostInfo, OpenedProject } from '../../shared/api';
+import { LIMITS } from '../../shared/limits';
+import type { Project } from '../../shared/model/project';
+import { base64Of, download, fileStem, pickFile } from '../host/browser-files';
+import { api, connection, messageOf, onHostEvent } from '../host/connection';
+import { useMessages } from './messages';
+import { useProject } from './project';
+import { useWorkspace } from './workspace';
+
+/** Opening, saving and exporting, on either host. Nothing here replaces unsaved work without asking. */
+export const useFiles = defineStore('files', () => {
+  const project = useProject();
+  const messages = useMessages();
+  const workspace = useWorkspace();
+  const onDesktop = window.meshwright !== undefined;
+  const host = shallowRef<HostInfo | null>(null);
+  /** The file being read, for the busy indicator. */
+  const reading = ref<string | null>(null);
+
+  async function attempt<T>(failureTitle: string, work: () => Promise<T>): Promise<T | null> {
+    try {
+      return await work();
+    } catch (error) {
+      messages.showError(failureTitle, messageOf(error));
+      return null;
+    }
+  }
+
+  async function mayDiscard(): Promise<boolean> {
+    if (!project.unsaved) return true;
+    const answer = await messages.ask({
+      title: 'Save your changes?',
+      text: `“${project.title}” has changes that will be lost unless you save them.`,
+      choices: ['Don’t save', 'Cancel', 'Save'],
+    });
+    return answer?.choice === 'Save' ? save() : answer?.choice === 'Don’t save';
+  }
+
+  function show(opened: OpenedProject | null): void {
+    project.load(opened);
+    workspace.viewId = 'network';
+    workspace.sheet = opened?.notes ? 'import-notes' : null;
+  }
+
+  async function read(name: string, open: () => Promise<OpenedProject>): Promise<void> {
+    if (reading.value !== null || !(await mayDiscard())) return;
+    reading.value = name;
+    await attempt('The file cannot be opened', async () => {
+      show(await open());
+    });
+    reading.value = null;
+  }
+
+  function openPath(path: string): Promise<void> {
+    return read(path, () => api.openPath(path));
+  }
+
+  function openFile(file: File): Promise<void> {
+    return read(file.name, async () => {
+      if (file.size <= LIMITS.fileBytes) return api.openUpload(file.name, await base64Of(file));
+      throw new Error(`${file.name}: larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB`);
+    });
+  }
+
+  async function choose(purpose: 'project' | 'import'): Promise<void> {
+    const choice = onDesktop
+      ? await attempt('No file can be chosen', () => api.chooseOpenPath(purpose))
+      : await pickFile();
+    if (choice !== null) await (typeof choice === 'string' ? openPath(choice) : openFile(choice));
+  }
+
+  /** Opens a project that has no file: a new one or an example. Null returns to the start screen. */
+  async function replaceWith(next: Project | null): Promise<void> {
+    if (await mayDiscard()) show(next && { project: next, path: null, notes: null });
+  }
+
+  async function write(path: string, overwrite: boolean): Promise<boolean> {
+    const { current, opening } = project;
+    const outcome = await attempt('The project was not saved', () => api.save(current, path, { overwrite }));
+    if (!outcome) return false;
+    if (outcome.status === 'exists') {
+      const text = `${outcome.path} already exists.`;
+      const answer = await messages.ask({ title: 'Replace the file?', text, choices: ['Replace', 'Cancel'] });
+      return answer?.choice === 'Replace' && write(outcome.path, true);
+    }
+    if (opening === project.opening) project.markSaved(current, outcome.path);
+    messages.notify({ text: `Saved to ${outcome.path}` });
+    return true;
+  }
+
+  function fileName(): string {
+    return project.path?.split(/[\\/]/).at(-1) ?? `${fileStem(project.title)}.mesh.json`;
+  }
+
+  async function saveAs(): Promise<boolean> {
+    if (onDesktop) {
+      const path = await attempt('The project was not saved', () => api.chooseSavePath(fileName()));
+      // The native dialog has asked about that very name, but not about one that gains an extension.
+      return path !== null && write(path, path.endsWith('.json'));
+    }
+    const answer = await messages.ask({
+      title: 'Save as',
+      text: `The file is written on the machine that runs Meshwright. A name alone goes into ${host.value?.directory ?? 'its folder'}.`,
+      field: { label: 'File name or path', value: project.path ?? fileName() },
+      choices: ['Cancel', 'Save'],
+    });
+    return answer?.choice === 'Save' && write(answer.text, false);
+  }
+
+  function save(): Promise<boolean> {
+    return project.path === null ? saveAs() : write(project.path, true);
+  }
+
+  /** Works without the host too, so that a lost connection never strands the user's work. */
+  async function downloadCopy(): Promise<void> {
+    const { current } = project;
+    download(fileName(), await api.projectText(current).catch(() => JSON.stringify(current, null, 2)));
+  }
+
+  async function exportSchedule(format: 'csv' | 'json'): Promise<void> {
+    const name = `${fileStem(project.title)}-schedule.${format}`;
+    await attempt('The schedule was not exported', async () => {
+      download(name, await api.exportSchedule(project.current, format));
+    });
+  }
+
+  watch(connection, async (state) => {
+    if (state !== 'open' || host.value) return;
+    host.value = await attempt('Meshwright does not answer', () => api.hostInfo());
+    if (host.value?.initialPath) await openPath(host.value.initialPath);
+  });
+  onHostEvent('openRequested', (path) => void openPath(path));
+
+  if (onDesktop) {
+    watch(
+      () => project.unsaved,
+      (unsaved) => api.setUnsaved(unsaved),
+    );
+  } else {
+    addEventListener('beforeunload', (event) => {
+      if (project.unsaved) event.preventDefault();
+    });
+  }
+
+  return {
+    ...{ onDesktop, host, reading },
+    ...{ openPath, openFile, choose, replaceWith, save, saveAs, downloadCopy, exportSchedule },
+  };
+});

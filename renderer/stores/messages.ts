@@ -1,0 +1,62 @@
+import { defineStore } from 'pinia';
+import { shallowRef } from 'vue';
+
+export interface Notice {
+  text: string;
+  tone?: 'error';
+  action?: { label: string; run: () => void };
+}
+
+export interface Question {
+  title: string;
+  text: string;
+  /** The last one is the default. */
+  choices: string[];
+  /** Asks for a line of text as well. */
+  field?: { label: string; value: string };
+}
+
+export interface Answer {
+  choice: string;
+  text: string;
+}
+
+const NOTICE_MS = 5000;
+const LONG_NOTICE_MS = 12_000;
+
+/** What the window says to the user: a passing notice, or a question that waits for its answer. */
+export const useMessages = defineStore('messages', () => {
+  const notice = shallowRef<Notice | null>(null);
+  const pending = shallowRef<{ question: Question; answer: (answer: Answer | null) => void } | null>(null);
+  let timer: number | undefined;
+
+  function dismiss(): void {
+    notice.value = null;
+  }
+
+  function notify(next: Notice): void {
+    notice.value = next;
+    clearTimeout(timer);
+    timer = window.setTimeout(dismiss, next.tone || next.action ? LONG_NOTICE_MS : NOTICE_MS);
+  }
+
+  /** Null if the user closes the dialog without choosing. */
+  function ask(question: Question): Promise<Answer | null> {
+    pending.value?.answer(null);
+    return new Promise((resolve) => {
+      pending.value = {
+        question,
+        answer: (answer) => {
+          pending.value = null;
+          resolve(answer);
+        },
+      };
+    });
+  }
+
+  function showError(title: string, text: string): void {
+    void ask({ title, text, choices: ['Close'] });
+  }
+
+  return { notice, pending, notify, dismiss, ask, showError };
+});

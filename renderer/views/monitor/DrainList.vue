@@ -1,0 +1,53 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { SimulationReport } from '../../../shared/model/simulation';
+import { formatCurrent, formatDays } from '../../../shared/units';
+import { useProject } from '../../stores/project';
+import { useSelection } from '../../stores/selection';
+import MonitorCard from './MonitorCard.vue';
+
+const props = defineProps<{ report: SimulationReport }>();
+
+const SHOWN = 10;
+const project = useProject();
+const selection = useSelection();
+const nodes = computed(() =>
+  props.report.nodes
+    .filter(({ mainsPowered, lifetimeDays }) => !mainsPowered && lifetimeDays !== null)
+    .sort((p, q) => (p.lifetimeDays ?? 0) - (q.lifetimeDays ?? 0))
+    .slice(0, SHOWN),
+);
+</script>
+
+<template>
+  <MonitorCard title="First to drain">
+    <p v-if="report.serviceS === null" class="hint">Known once the network is in service.</p>
+    <p v-else-if="nodes.length === 0" class="hint">No node runs on a battery.</p>
+    <ol v-else>
+      <li v-for="{ id, meanCurrentMa, lifetimeDays } in nodes" :key="id">
+        <button class="list-button" @click="selection.selectNodes([id])">
+          <span class="clipped spacer">{{ project.nameOf(id) }}</span>
+          <span class="hint figure">{{ formatCurrent(meanCurrentMa) }}</span>
+          <span class="figure life">{{ formatDays(lifetimeDays) }}</span>
+        </button>
+      </li>
+    </ol>
+  </MonitorCard>
+</template>
+
+<style scoped>
+p {
+  padding: 4px 12px;
+}
+
+ol {
+  padding: 0 6px 6px;
+  overflow: auto;
+  font-size: 12px;
+}
+
+.life {
+  min-width: 64px;
+  text-align: right;
+}
+</style>

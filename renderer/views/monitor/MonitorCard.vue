@@ -1,0 +1,43 @@
+<script setup lang="ts">
+defineProps<{ title: string; subject?: string }>();
+</script>
+
+<template>
+  <section :aria-label="title">
+    <div class="row heading">
+      <h3 class="figure">{{ title }}</h3>
+      <span class="hint clipped spacer">{{ subject }}</span>
+      <slot name="corner" />
+    </div>
+    <div class="body"><slot /></div>
+  </section>
+</template>
+
+<style scoped>
+section {
+  display: flex;
+  flex-direction: column;
+  min-width: 0;
+  border: 1px solid var(--line);
+  border-radius: var(--radius);
+}
+
+.heading {
+  align-items: baseline;
+  padding: 9px 12px 4px;
+}
+
+h3 {
+  font-size: 12px;
+}
+
+.body {
+  position: relative;
+  flex: 1;
+}
+
+.body > :deep(*) {
+  position: absolute;
+  inset: 0;
+}
+</style>

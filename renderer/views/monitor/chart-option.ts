@@ -1,0 +1,123 @@
+import { LineChart, type LineSeriesOption } from 'echarts/charts';
+import {
+  GridComponent,
+  MarkLineComponent,
+  TooltipComponent,
+  type GridComponentOption,
+  type TooltipComponentOption,
+} from 'echarts/components';
+import { use, type ComposeOption } from 'echarts/core';
+import { CanvasRenderer } from 'echarts/renderers';
+import type { HistoryPoint, TimelineEntry } from '../../../shared/model/simulation';
+import { formatClock } from '../../components/formats';
+import type { Palette } from '../../style/palette';
+import type { ChartSpec } from './charts';
+
+use([LineChart, GridComponent, MarkLineComponent, TooltipComponent, CanvasRenderer]);
+
+export type ChartOption = ComposeOption<LineSeriesOption | GridComponentOption | TooltipComponentOption>;
+
+export interface ChartData {
+  points: HistoryPoint[];
+  timeline: TimelineEntry[];
+  deadlineMs: number | null;
+  colour: string;
+}
+
+const TICKS_S = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21_600, 43_200, 86_400];
+const MOST_TICKS = 5;
+
+/** Ticks fall on whole minutes and hours, which a decimal axis would miss. */
+function tickS(durationS: number): number {
+  const leastS = durationS / MOST_TICKS;
+  return TICKS_S.find((step) => step >= leastS) ?? Math.ceil(leastS / 86_400) * 86_400;
+}
+
+/** No text of the user's goes in: tooltips hold our own words and numbers, and are painted, not parsed as HTML. */
+export function chartOption(spec: ChartSpec, data: ChartData, colours: Palette): ChartOption {
+  const endS = Math.max(1, data.points.at(-1)?.atS ?? 0);
+  const limit = spec.againstDeadline ? data.deadlineMs : null;
+  const axisLabel = { color: colours.muted, fontSize: 10.5, hideOverlap: true };
+  const events = data.timeline.map(({ atS, kind }) => ({
+    xAxis: atS,
+    lineStyle: {
+      color: kind === 'incident' ? colours.danger : colours.faint,
+      type: kind === 'incident' ? ('solid' as const) : ('dotted' as const),
+    },
+  }));
+  const deadline =
+    limit === null
+      ? []
+      : [
+          {
+            yAxis: limit,
+            lineStyle: { color: colours.warning, type: 'dashed' as const },
+            label: {
+              show: true,
+              position: 'insideStartTop' as const,
+              color: colours.warning,
+              fontSize: 10.5,
+              formatter: `Deadline ${spec.format(limit)}`,
+            },
+          },
+        ];
+  const floor = Math.max((limit ?? 0) * 1.25, spec.leastSpan ?? 0);
+  const peak = Math.max(
+    0,
+    ...spec.series.flatMap(({ valueOf }) => data.points.map((point) => valueOf(point) ?? 0)),
+  );
+
+  return {
+    animation: false,
+    textStyle: { fontFamily: colours.font },
+    grid: { left: 62, right: 18, top: 10, bottom: 24, outerBoundsMode: 'none' },
+    xAxis: {
+      type: 'value',
+      min: 0,
+      max: endS,
+      interval: tickS(endS),
+      axisLabel: { ...axisLabel, formatter: formatClock, showMaxLabel: false },
+      axisLine: { lineStyle: { color: colours.lineStrong } },
+      axisTick: { show: false },
+      splitLine: { show: false },
+      axisPointer: { label: { formatter: ({ value }) => formatClock(Number(value)) } },
+    },
+    yAxis: {
+      type: 'value',
+      min: 0,
+      max: spec.ceiling ?? (peak < floor ? floor : undefined),
+      splitNumber: spec.ceiling ? 2 : 3,
+      axisLabel: { ...axisLabel, formatter: (value: number) => (value === 0 ? '0' : spec.format(value)) },
+      axisLine: { show: false },
+      axisTick: { show: false },
+      splitLine: { lineStyle: { color: colours.line } },
+    },
+    tooltip: {
+      trigger: 'axis',
+      renderMode: 'richText',
+      confine: true,
+      backgroundColor: colours.chrome,
+      borderColor: colours.lineStrong,
+      textStyle: { color: colours.ink, fontSize: 11.5 },
+      valueFormatter: (value) => (typeof value === 'number' ? spec.format(value) : '–'),
+    },
+    series: spec.series.map(({ name, valueOf }, i) => ({
+      type: 'line',
+      name,
+      data: data.points.map((point) => [point.atS, valueOf(point)]),
+      color: data.colour,
+      showSymbol: false,
+      // A slow flow has intervals with no packet; they are not outages.
+      connectNulls: true,
+      emphasis: { disabled: true },
+      lineStyle: i === 0 ? { width: 1.75 } : { width: 1, type: 'dashed' },
+      areaStyle: { opacity: i === 0 ? 0.08 : 0 },
+      markLine: {
+        silent: true,
+        symbol: 'none',
+        label: { show: false },
+        data: i === 0 ? [...events, ...deadline] : [],
+      },
+    })),
+  };
+}

@@ -1,0 +1,50 @@
+import { counted, formatRatio } from '../../../shared/units';
+
+export type ColourBy = 'load' | 'battery' | 'hops' | 'quality';
+
+/** Five steps, from the lightest colour to the darkest. Darker always means more strain. */
+export interface ColourScale {
+  label: string;
+  /** Heads the legend. */
+  title: string;
+  steps: string[];
+  stepOf: (value: number) => number;
+  format: (value: number) => string;
+}
+
+const rising = (limits: number[]) => (value: number) => limits.filter((limit) => value >= limit).length;
+const falling = (limits: number[]) => (value: number) => limits.filter((limit) => value < limit).length;
+
+export const COLOUR_SCALES: Record<ColourBy, ColourScale> = {
+  load: {
+    label: 'Load',
+    title: 'Slots in use, %',
+    steps: ['< 5', '5–15', '15–35', '35–70', '≥ 70'],
+    stepOf: rising([0.05, 0.15, 0.35, 0.7]),
+    format: (load) => `${Math.round(load * 100)} %`,
+  },
+  battery: {
+    label: 'Battery',
+    title: 'Battery left, %',
+    steps: ['≥ 80', '60–80', '40–60', '20–40', '< 20'],
+    stepOf: falling([0.8, 0.6, 0.4, 0.2]),
+    format: (battery) => `${Math.round(battery * 100)} %`,
+  },
+  hops: {
+    label: 'Hops',
+    title: 'Hops to a root',
+    steps: ['1', '2', '3', '4–5', '≥ 6'],
+    stepOf: rising([2, 3, 4, 6]),
+    format: (hops) => counted(hops, 'hop'),
+  },
+  quality: {
+    label: 'Link quality',
+    title: 'Delivery per attempt, %',
+    steps: ['≥ 95', '85–95', '70–85', '50–70', '< 50'],
+    stepOf: falling([0.95, 0.85, 0.7, 0.5]),
+    format: formatRatio,
+  },
+};
+
+/** Links below this are dashed as well as coloured. */
+export const WEAK_PDR = 0.7;

@@ -1,0 +1,170 @@
+import cytoscape, { type Core, type EdgeSingular, type EventObject, type NodeSingular } from 'cytoscape';
+import type { NodeId } from '../../../shared/model/fields';
+import type { Point } from '../../editing/nodes';
+import type { Palette } from '../../style/palette';
+import { mapStyle } from './map-style';
+
+/** Positions are pixels from the site's origin. */
+export interface NodeLook {
+  id: NodeId;
+  at: Point;
+  classes: string;
+  data: { colour: string; sizePx: number; label: string };
+}
+
+export interface EdgeLook {
+  a: NodeId;
+  b: NodeId;
+  classes: string;
+  data: { colour: string; widthPx: number };
+}
+
+export type MapTarget = { kind: 'node'; id: NodeId } | { kind: 'link'; a: NodeId; b: NodeId } | null;
+
+/** What the user does on the map. Points are pixels from its top left corner. */
+export interface MapGestures {
+  press: (target: MapTarget) => void;
+  release: (target: MapTarget) => void;
+  tap: (target: MapTarget, at: Point) => void;
+  doubleTap: (target: MapTarget, at: Point) => void;
+  menu: (target: MapTarget, at: Point) => void;
+  hover: (target: MapTarget, at: Point) => void;
+  pan: (origin: Point) => void;
+  selectNodes: (ids: NodeId[]) => void;
+  drag: (places: Map<NodeId, Point>) => void;
+  drop: () => void;
+}
+
+function targetOf({ target, cy }: EventObject): MapTarget {
+  if (target === cy) return null;
+  const element = target as NodeSingular | EdgeSingular;
+  if (element.isNode()) return { kind: 'node', id: Number(element.id()) };
+  return { kind: 'link', a: Number(element.source().id()), b: Number(element.target().id()) };
+}
+
+/** Cytoscape tells of each element by itself; we want one call for the lot. */
+function oncePerTask(work: () => void): () => void {
+  let queued = false;
+  return () => {
+    if (queued) return;
+    queued = true;
+    queueMicrotask(() => {
+      queued = false;
+      work();
+    });
+  };
+}
+
+/** The only code that touches Cytoscape. It is given the whole picture, and changes only what differs. */
+export class MapCanvas {
+  private readonly cy: Core;
+  private drawn = { nodes: new Map<string, string>(), edges: new Map<string, string>() };
+  private lastEdges: EdgeLook[] = [];
+  private selecting = false;
+
+  constructor(container: HTMLElement, colours: Palette, gestures: MapGestures) {
+    const cy = cytoscape({
+      container,
+      style: mapStyle(colours),
+      userZoomingEnabled: false,
+      layout: { name: 'null' },
+    });
+    this.cy = cy;
+    const pointerEvents = {
+      tapstart: gestures.press,
+      tapend: gestures.release,
+      tap: gestures.tap,
+      dbltap: gestures.doubleTap,
+      cxttap: gestures.menu,
+      mousemove: gestures.hover,
+    };
+    for (const [name, handle] of Object.entries(pointerEvents)) {
+      cy.on(name, (event) => {
+        handle(targetOf(event), event.renderedPosition);
+      });
+    }
+    cy.on('dragpan', () => {
+      gestures.pan({ ...cy.pan() });
+    });
+    const tellSelection = oncePerTask(() => {
+      gestures.selectNodes(cy.nodes(':selected').map((node) => Number(node.id())));
+    });
+    cy.on('select unselect', 'node', () => {
+      if (!this.selecting) tellSelection();
+    });
+    const tellDrag = oncePerTask(() => {
+      gestures.drag(new Map(cy.nodes(':grabbed').map((node) => [Number(node.id()), { ...node.position() }])));
+    });
+    cy.on('drag', 'node', tellDrag);
+    cy.on('dragfree', 'node', oncePerTask(gestures.drop));
+  }
+
+  show(nodes: NodeLook[], edges: EdgeLook[], selected: ReadonlySet<NodeId>, origin: Point): void {
+    this.selecting = true;
+    this.cy.batch(() => {
+      this.showNodes(nodes, selected);
+      if (edges !== this.lastEdges) this.showEdges(edges);
+    });
+    this.selecting = false;
+    this.lastEdges = edges;
+    const pan = this.cy.pan();
+    if (pan.x !== origin.x || pan.y !== origin.y) this.cy.pan({ ...origin });
+  }
+
+  /** With the other tools, a press on a node neither moves nor selects it. */
+  setDraggable(draggable: boolean): void {
+    this.cy.autoungrabify(!draggable).boxSelectionEnabled(draggable);
+  }
+
+  setColours(colours: Palette): void {
+    this.cy.style(mapStyle(colours));
+  }
+
+  resize(): void {
+    this.cy.resize();
+  }
+
+  destroy(): void {
+    this.cy.destroy();
+  }
+
+  private showNodes(looks: NodeLook[], selected: ReadonlySet<NodeId>): void {
+    const next = new Map<string, string>();
+    for (const { id, at, classes, data } of looks) {
+      const key = String(id);
+      const signature = `${classes}|${data.colour}|${data.sizePx}|${data.label}`;
+      const before = this.drawn.nodes.get(key);
+      next.set(key, signature);
+      if (before === undefined) this.cy.add({ group: 'nodes', data: { id: key, ...data }, classes });
+      const node = this.cy.getElementById(key);
+      if (before !== undefined && before !== signature) node.data(data).classes(classes);
+      const { x, y } = node.position();
+      if ((x !== at.x || y !== at.y) && !node.grabbed()) node.position({ ...at });
+      if (selected.has(id) !== node.selected()) node[selected.has(id) ? 'select' : 'unselect']();
+    }
+    this.removeMissing('nodes', next);
+  }
+
+  private showEdges(looks: EdgeLook[]): void {
+    const next = new Map<string, string>();
+    const added: cytoscape.ElementDefinition[] = [];
+    for (const { a, b, classes, data } of looks) {
+      const id = `${a}-${b}`;
+      const signature = `${classes}|${data.colour}|${data.widthPx}`;
+      const before = this.drawn.edges.get(id);
+      next.set(id, signature);
+      if (before === undefined) {
+        const ends = { source: String(a), target: String(b) };
+        added.push({ group: 'edges', data: { id, ...ends, ...data }, classes, selectable: false });
+      } else if (before !== signature) this.cy.getElementById(id).data(data).classes(classes);
+    }
+    this.removeMissing('edges', next);
+    if (added.length > 0) this.cy.add(added);
+  }
+
+  private removeMissing(group: 'nodes' | 'edges', next: Map<string, string>): void {
+    const gone = new Set([...this.drawn[group].keys()].filter((id) => !next.has(id)));
+    if (gone.size > 0) this.cy.remove(this.cy.filter((element) => gone.has(element.id())));
+    this.drawn[group] = next;
+  }
+}

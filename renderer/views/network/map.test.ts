@@ -1,0 +1,58 @@
+import { describe, expect, it } from 'vitest';
+import { linkOf, linksOf } from '../../../shared/model/links';
+import { placeLabels } from './labels';
+import { backgroundLinks, BEST_LINKS_PER_NODE, hopsFromRoots } from './link-choice';
+import { fitted, roundStep, toScreen, toSite, zoomed } from './viewport';
+
+describe('viewport', () => {
+  const size = { width: 800, height: 600 };
+  const margin = { x: 50, top: 20, bottom: 80 };
+
+  it.each([15, 5000])('fills the map with a site %d m wide', (widthM) => {
+    const corners = [
+      { x: 3, y: 3 },
+      { x: 3 + widthM, y: 4 },
+    ];
+    const viewport = fitted(corners, size, margin);
+    expect(corners.map((corner) => Math.round(toScreen(viewport, corner).x))).toEqual([50, 750]);
+  });
+
+  it('centres a single node', () => {
+    expect(toScreen(fitted([{ x: 9, y: 9 }], size, margin), { x: 9, y: 9 })).toEqual({ x: 400, y: 270 });
+  });
+
+  it('zooms about the pointer', () => {
+    const [before, pointer] = [
+      { pxPerM: 2, origin: { x: 10, y: 30 } },
+      { x: 110, y: 70 },
+    ];
+    expect(toSite(zoomed(before, 4, pointer), pointer)).toEqual(toSite(before, pointer));
+  });
+
+  it('rounds the scale bar down to 1, 2 or 5', () => {
+    expect([0.07, 1, 19, 340].map(roundStep)).toEqual([0.05, 1, 10, 200]);
+  });
+});
+
+describe('links', () => {
+  it('thins a dense room, and leaves every node its best links', () => {
+    const nodes = Array.from({ length: 100 }, (_, id) => ({ id, x: id % 10, y: Math.floor(id / 10) }));
+    const drawn = backgroundLinks(linksOf({ version: 1, stack: 'sdn-wise-tsch', nodes }));
+    expect(drawn.length).toBeLessThanOrEqual(nodes.length * BEST_LINKS_PER_NODE);
+    expect(new Set(drawn.flatMap(({ a, b }) => [a, b])).size).toBe(nodes.length);
+  });
+
+  it('counts hops towards the nearest root, over links that work in that direction', () => {
+    const links = [
+      { a: 2, b: 1 },
+      { a: 2, b: 3 },
+      { a: 4, b: 3, pdr: 0, pdrBack: 1 },
+    ].map(linkOf);
+    expect(Object.fromEntries(hopsFromRoots([1], links))).toEqual({ 1: 0, 2: 1, 3: 2 });
+  });
+});
+
+it('moves crowded labels to a free side, and drops those with none', () => {
+  const requests = [1, 2, 3, 4, 5].map((id) => ({ id, at: { x: 0, y: 0 }, text: 'TT', insistent: false }));
+  expect([...placeLabels(requests, 24).values()]).toEqual(['below', 'above', 'right', 'left']);
+});

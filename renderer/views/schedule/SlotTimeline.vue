@@ -1,0 +1,271 @@
+<script setup lang="ts">
+import {
+  computed,
+  nextTick,
+  onActivated,
+  ref,
+  shallowRef,
+  useTemplateRef,
+  watch,
+  watchPostEffect,
+} from 'vue';
+import { isRoot } from '../../../shared/model/defaults';
+import type { Cell, Plan } from '../../../shared/model/plan';
+import { useElementSize } from '../../components/element-size';
+import { dispatchKey } from '../../components/keys';
+import { joins } from '../../editing/links';
+import { useProject } from '../../stores/project';
+import { useRun } from '../../stores/run';
+import { useSelection } from '../../stores/selection';
+import { flowColour, palette } from '../../style/palette';
+import { paintTimeline, RULER_PX, type Frame } from './paint';
+import { blockAt, neighbour, slotAt, timelineOf, type Block, type RowsBy } from './timeline';
+
+const props = defineProps<{ plan: Plan; rowsBy: RowsBy }>();
+
+const GUTTER_PX = { channel: 84, node: 112 };
+const ROW_PX = { least: 24, most: { channel: 72, node: 36 } };
+const WIDEST_SLOT_PX = 150;
+const END_MARGIN_PX = 12;
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] } as const;
+
+const [project, run, selection] = [useProject(), useRun(), useSelection()];
+const scroller = useTemplateRef<HTMLElement>('scroller');
+const canvas = useTemplateRef<HTMLCanvasElement>('canvas');
+const size = useElementSize(scroller);
+const scroll = shallowRef({ scrollLeft: 0, scrollTop: 0 });
+const magnification = ref(1);
+const hovered = shallowRef<{ block: Block; x: number; y: number } | null>(null);
+/** A cell has two blocks in the node rows; the keyboard goes on from the one that was chosen. */
+let cursor: Block | undefined;
+
+const timeline = computed(() => {
+  const nodes = project.current.nodes.toSorted((p, q) => Number(isRoot(q)) - Number(isRoot(p)));
+  return timelineOf(
+    props.plan,
+    props.rowsBy,
+    nodes.map(({ id }) => id),
+  );
+});
+const fittedSlotPx = computed(() =>
+  Math.min(
+    WIDEST_SLOT_PX,
+    Math.max(1, size.value.width - GUTTER_PX[props.rowsBy] - END_MARGIN_PX) / props.plan.slotframe,
+  ),
+);
+const frame = computed((): Frame => {
+  const fittedRowPx = Math.floor((size.value.height - RULER_PX - 1) / timeline.value.rows.length);
+  return {
+    ...size.value,
+    ...scroll.value,
+    gutterPx: GUTTER_PX[props.rowsBy],
+    slotPx: fittedSlotPx.value * magnification.value,
+    rowPx: Math.max(ROW_PX.least, Math.min(ROW_PX.most[props.rowsBy], fittedRowPx)),
+  };
+});
+const extent = computed(() => ({
+  width: `${Math.floor(frame.value.gutterPx + props.plan.slotframe * frame.value.slotPx + END_MARGIN_PX)}px`,
+  height: `${RULER_PX + timeline.value.rows.length * frame.value.rowPx + 1}px`,
+}));
+const playhead = computed(() => {
+  if (!run.report || run.forming) return null;
+  const { gutterPx, slotPx, scrollLeft } = frame.value;
+  const x = slotAt(run.report.durationS, props.plan) * slotPx - scrollLeft;
+  return x < 0
+    ? null
+    : { left: `${gutterPx + x}px`, width: `${Math.max(2, slotPx)}px`, height: extent.value.height };
+});
+const isLit = computed((): ((cell: Cell) => boolean) => {
+  const { current, flowId } = selection;
+  if (flowId !== null) return ({ flow }) => flow === flowId;
+  if (current?.kind === 'link') return ({ from, to }) => joins(current.a, current.b)({ a: from, b: to });
+  const nodes = new Set(selection.nodeIds);
+  return ({ from, to }) => nodes.size === 0 || nodes.has(from) || nodes.has(to);
+});
+
+function describe({ from, to, slot, channel }: Cell): [hop: string, place: string] {
+  return [`${project.nameOf(from)} → ${project.nameOf(to)}`, `slot ${slot}, channel offset ${channel}`];
+}
+
+function readScroll(): void {
+  scroll.value = { scrollLeft: scroller.value?.scrollLeft ?? 0, scrollTop: scroller.value?.scrollTop ?? 0 };
+  hovered.value = null;
+}
+
+function blockUnder({ offsetX, offsetY }: MouseEvent): Block | undefined {
+  const { gutterPx, slotPx, rowPx, scrollLeft, scrollTop } = frame.value;
+  if (offsetX < gutterPx || offsetY < RULER_PX) return undefined;
+  return blockAt(
+    timeline.value,
+    (offsetX - gutterPx + scrollLeft) / slotPx,
+    (offsetY - RULER_PX + scrollTop) / rowPx,
+  );
+}
+
+function hover(event: MouseEvent): void {
+  const block = blockUnder(event);
+  const x = Math.min(event.offsetX + 12, size.value.width - 240);
+  hovered.value = block
+    ? { block, x, y: event.offsetY + (event.offsetY > size.value.height - 90 ? -76 : 16) }
+    : null;
+}
+
+function choose(block: Block | undefined): void {
+  cursor = block;
+  selection.select(block ? { kind: 'cell', cell: block.cell } : null);
+}
+
+function currentBlock(): Block | undefined {
+  const blocks = timeline.value.rows.flatMap((row) => row.blocks);
+  if (cursor?.cell === selection.cell && blocks.includes(cursor)) return cursor;
+  return blocks.find(({ cell }) => (selection.cell ? cell === selection.cell : isLit.value(cell)));
+}
+
+function step(across: number, down: number): void {
+  const from = currentBlock();
+  choose(from && selection.cell ? neighbour(timeline.value, from, across, down) : from);
+}
+
+function onKey(event: KeyboardEvent): void {
+  const handlers = Object.entries(ARROWS).map(
+    ([key, [across, down]]) => [key, step.bind(null, across, down)] as const,
+  );
+  dispatchKey(event, Object.fromEntries(handlers));
+}
+
+function reveal(): void {
+  const block = selection.current && currentBlock();
+  if (!block) return;
+  const { width, height, gutterPx, slotPx, rowPx, scrollLeft, scrollTop } = frame.value;
+  const [x, y] = [block.cell.slot * slotPx, block.row * rowPx];
+  scroller.value?.scrollTo(
+    Math.min(x, Math.max(scrollLeft, x + slotPx + gutterPx - width)),
+    Math.min(y, Math.max(scrollTop, y + rowPx + RULER_PX - height)),
+  );
+}
+
+/** Keeps the slot at `aboutX` in its place. */
+async function zoom(factor: number, aboutX = frame.value.gutterPx): Promise<void> {
+  const { gutterPx, slotPx, scrollLeft } = frame.value;
+  const slot = (aboutX - gutterPx + scrollLeft) / slotPx;
+  magnification.value = Math.max(
+    1,
+    Math.min(WIDEST_SLOT_PX / fittedSlotPx.value, magnification.value * factor),
+  );
+  await nextTick();
+  scroller.value?.scrollTo({ left: slot * frame.value.slotPx + gutterPx - aboutX });
+  readScroll();
+}
+
+watch(() => selection.current, reveal);
+onActivated(readScroll);
+watchPostEffect(() => {
+  const pen = canvas.value?.getContext('2d');
+  if (!pen || size.value.width === 0) return;
+  pen.canvas.width = size.value.width * devicePixelRatio;
+  pen.canvas.height = size.value.height * devicePixelRatio;
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  paintTimeline(pen, frame.value, {
+    plan: props.plan,
+    timeline: timeline.value,
+    colours: palette.value,
+    colourOf: (flow) => flowColour(project.flows.get(flow)?.index ?? -1),
+    nameOf: project.shortNameOf,
+    rowTitle: props.rowsBy === 'node' ? project.nameOf : (channel) => `Channel ${channel}`,
+    isLit: isLit.value,
+    selected: selection.cell,
+  });
+});
+
+defineExpose({ zoom });
+</script>
+
+<template>
+  <div
+    ref="scroller"
+    class="scroller"
+    role="application"
+    aria-label="Slotframe timeline"
+    aria-description="Arrow keys go from cell to cell."
+    tabindex="0"
+    @scroll="readScroll"
+    @keydown="onKey"
+  >
+    <div class="anchor">
+      <div class="window" :style="{ width: `${size.width}px`, height: `${size.height}px` }">
+        <canvas
+          ref="canvas"
+          :class="{ pointing: hovered }"
+          @mousemove="hover"
+          @mouseleave="hovered = null"
+          @click="choose(blockUnder($event))"
+          @wheel.ctrl.prevent="zoom(2 ** (-$event.deltaY / 200), $event.offsetX)"
+        />
+        <div v-if="playhead" class="playhead" :style="playhead" />
+        <div v-if="hovered" class="tip floating" :style="{ left: `${hovered.x}px`, top: `${hovered.y}px` }">
+          <strong class="clipped"
+            >{{ hovered.block.cell.flow }}{{ hovered.block.retry ? ' (retry)' : '' }}</strong
+          >
+          <span v-for="line in describe(hovered.block.cell)" :key="line" class="clipped muted">{{
+            line
+          }}</span>
+        </div>
+      </div>
+      <p class="spoken-only" aria-live="polite">
+        {{ selection.cell && [selection.cell.flow, ...describe(selection.cell)].join(', ') }}
+      </p>
+    </div>
+    <div :style="extent" />
+  </div>
+</template>
+
+<style scoped>
+.scroller {
+  flex: 1;
+  min-height: 0;
+  overflow: auto;
+}
+
+/* The canvas stays put, and repaints as the empty box behind it scrolls. */
+.anchor {
+  position: sticky;
+  top: 0;
+  left: 0;
+  width: 0;
+  height: 0;
+}
+
+.window {
+  position: absolute;
+  overflow: hidden;
+}
+
+canvas {
+  display: block;
+  width: 100%;
+  height: 100%;
+}
+
+.pointing {
+  cursor: pointer;
+}
+
+.playhead,
+.tip {
+  position: absolute;
+  pointer-events: none;
+}
+
+.playhead {
+  top: 0;
+  border-left: 2px solid var(--accent);
+  background: color-mix(in srgb, var(--accent) 14%, transparent);
+}
+
+.tip {
+  display: grid;
+  max-width: 230px;
+  padding: 5px 9px;
+  font-size: 12px;
+}
+</style>

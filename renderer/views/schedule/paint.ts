@@ -1,0 +1,183 @@
+import type { NodeId } from '../../../shared/model/fields';
+import type { Cell, Plan } from '../../../shared/model/plan';
+import { formatMs } from '../../../shared/units';
+import type { Palette } from '../../style/palette';
+import { roundStep } from '../network/viewport';
+import type { Block, Timeline } from './timeline';
+
+export const RULER_PX = 40;
+
+/** The part of the timeline in sight, in CSS pixels. */
+export interface Frame {
+  width: number;
+  height: number;
+  scrollLeft: number;
+  scrollTop: number;
+  gutterPx: number;
+  slotPx: number;
+  rowPx: number;
+}
+
+export interface Scene {
+  plan: Plan;
+  timeline: Timeline;
+  colours: Palette;
+  colourOf: (flow: string) => string;
+  nameOf: (id: NodeId) => string;
+  rowTitle: (id: number) => string;
+  /** False for the cells that the selection leaves in the background. */
+  isLit: (cell: Cell) => boolean;
+  selected: Cell | null;
+}
+
+type Pen = CanvasRenderingContext2D;
+
+const xOf = (frame: Frame, slot: number): number => frame.gutterPx + slot * frame.slotPx - frame.scrollLeft;
+const yOf = (frame: Frame, row: number): number => RULER_PX + row * frame.rowPx - frame.scrollTop;
+
+function slotsInSight(frame: Frame, plan: Plan, step: number): number[] {
+  const slots: number[] = [];
+  const first = Math.floor(frame.scrollLeft / frame.slotPx / step) * step;
+  for (let slot = first; slot < plan.slotframe && xOf(frame, slot) < frame.width; slot += step)
+    slots.push(slot);
+  return slots;
+}
+
+function rowsInSight(frame: Frame, { rows }: Timeline): { row: number; id: number; blocks: Block[] }[] {
+  const first = Math.floor(frame.scrollTop / frame.rowPx);
+  return rows
+    .slice(first, first + Math.ceil(frame.height / frame.rowPx) + 1)
+    .map((row, i) => ({ ...row, row: first + i }));
+}
+
+/** Slots between the ruler's labels. */
+function rulerStep({ slotPx }: Frame): number {
+  return slotPx >= 44 ? 1 : roundStep(120 / slotPx);
+}
+
+function paintGrid(pen: Pen, frame: Frame, { plan, timeline, colours }: Scene): void {
+  const [left, right] = [xOf(frame, 0), xOf(frame, plan.slotframe)];
+  const bottom = Math.min(frame.height, yOf(frame, timeline.rows.length));
+  const sharedPx = plan.sharedSlots * frame.slotPx;
+  pen.fillStyle = colours.sunken;
+  pen.fillRect(left, 0, sharedPx, bottom);
+  pen.fillStyle = colours.line;
+  for (const slot of slotsInSight(frame, plan, frame.slotPx >= 10 ? 1 : rulerStep(frame))) {
+    pen.fillRect(Math.round(xOf(frame, slot)), 0, 1, bottom);
+  }
+  pen.fillRect(Math.round(right), 0, 1, bottom);
+  for (const { row } of rowsInSight(frame, timeline)) pen.fillRect(0, yOf(frame, row + 1), right, 1);
+  if (sharedPx < 16) return;
+  pen.save();
+  pen.translate(left + sharedPx / 2, (RULER_PX + bottom) / 2);
+  pen.rotate(-Math.PI / 2);
+  pen.fillStyle = colours.muted;
+  pen.fillText(bottom > 200 ? 'Shared: beacons and control' : 'Shared', 0, 0);
+  pen.restore();
+}
+
+function paintBlock(pen: Pen, frame: Frame, scene: Scene, block: Block): void {
+  const { cell, lane, lanes, listening } = block;
+  const { colours } = scene;
+  const gap = frame.slotPx >= 10 ? 1.5 : 0;
+  const lanePx = (frame.rowPx - 3) / lanes;
+  const [x, y] = [xOf(frame, cell.slot) + gap + 0.5, yOf(frame, block.row) + 2.5 + lane * lanePx];
+  const [width, height] = [Math.max(1, frame.slotPx - (gap > 0 ? 2 * gap : 0.75)), Math.max(1, lanePx - 1)];
+  const lit = scene.isLit(cell);
+
+  pen.globalAlpha = lit ? 1 : 0.2;
+  pen.fillStyle = pen.strokeStyle = scene.colourOf(cell.flow);
+  pen.beginPath();
+  const inset = listening ? Math.min(0.75, width / 4) : 0;
+  pen.roundRect(x + inset, y + inset, width - 2 * inset, height - 2 * inset, gap * 2);
+  pen.lineWidth = 2 * inset;
+  if (listening) pen.stroke();
+  else pen.fill();
+
+  pen.fillStyle = listening || !lit ? colours.ink : colours.onSeries;
+  if (block.retry) {
+    const corner = Math.min(8, width, height);
+    pen.beginPath();
+    pen.moveTo(x + width - corner, y);
+    pen.lineTo(x + width, y);
+    pen.lineTo(x + width, y + corner);
+    pen.fill();
+  }
+  pen.globalAlpha = lit ? 1 : 0.45;
+  if (width >= 16 && height >= 12) paintCaption(pen, scene, block, { x, y, width, height });
+  pen.globalAlpha = 1;
+
+  if (cell !== scene.selected) return;
+  pen.strokeStyle = colours.ink;
+  pen.lineWidth = 2;
+  pen.strokeRect(x - 0.5, y - 0.5, width + 1, height + 1);
+}
+
+/** Writes the fullest wording that fits the block. */
+function paintCaption(pen: Pen, scene: Scene, { cell, listening }: Block, box: DOMRectInit): void {
+  const { x = 0, y = 0, width = 0, height = 0 } = box;
+  const [from, to] = [scene.nameOf(cell.from), scene.nameOf(cell.to)];
+  const wordings =
+    scene.timeline.rowsBy === 'node'
+      ? [[listening ? `← ${from}` : `→ ${to}`], [listening ? from : to]]
+      : [
+          [`${from} → ${to}`, cell.flow],
+          [`${from}→${to}`, cell.flow],
+          [`${from}→${to}`],
+          [from, '↓', to],
+          [from, `→ ${to}`],
+        ];
+  const lines = wordings.find(
+    (wording) =>
+      wording.length * 12 <= height && wording.every((line) => pen.measureText(line).width <= width - 3),
+  );
+  lines?.forEach((line, i) => {
+    pen.fillText(line, x + width / 2, y + height / 2 + 0.5 + (i - (lines.length - 1) / 2) * 13);
+  });
+}
+
+function paintEdges(pen: Pen, frame: Frame, scene: Scene): void {
+  const { plan, timeline, colours } = scene;
+  pen.textAlign = 'left';
+  pen.fillStyle = colours.surface;
+  pen.fillRect(0, 0, frame.gutterPx, frame.height);
+  pen.fillStyle = colours.ink;
+  for (const { row, id } of rowsInSight(frame, timeline)) {
+    let title = scene.rowTitle(id);
+    while (pen.measureText(title).width > frame.gutterPx - 18) title = `${title.slice(0, -2)}…`;
+    pen.fillText(title, 12, yOf(frame, row + 0.5) + 1);
+  }
+
+  pen.fillStyle = colours.surface;
+  pen.fillRect(0, 0, frame.width, RULER_PX);
+  for (const slot of slotsInSight(frame, plan, rulerStep(frame))) {
+    const x = Math.round(xOf(frame, slot));
+    if (x < frame.gutterPx) continue;
+    pen.fillStyle = colours.line;
+    pen.fillRect(x, 7, 1, RULER_PX - 7);
+    pen.fillStyle = colours.ink;
+    pen.fillText(String(slot), x + 4, 14);
+    pen.fillStyle = colours.muted;
+    pen.fillText(formatMs(slot * plan.slotMs), x + 4, 29);
+  }
+  pen.fillStyle = colours.muted;
+  pen.fillText('Slot', 12, 14);
+  pen.fillText('Time', 12, 29);
+  pen.fillStyle = colours.lineStrong;
+  pen.fillRect(0, RULER_PX - 1, frame.width, 1);
+}
+
+/** Paints only what is in sight, so the cost does not grow with the slotframe or the network. */
+export function paintTimeline(pen: Pen, frame: Frame, scene: Scene): void {
+  pen.font = `11px ${scene.colours.font}`;
+  pen.textAlign = 'center';
+  pen.textBaseline = 'middle';
+  paintGrid(pen, frame, scene);
+  for (const { blocks } of rowsInSight(frame, scene.timeline)) {
+    for (const block of blocks) {
+      const x = xOf(frame, block.cell.slot);
+      if (x + frame.slotPx > frame.gutterPx && x < frame.width) paintBlock(pen, frame, scene, block);
+    }
+  }
+  paintEdges(pen, frame, scene);
+}
