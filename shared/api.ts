@@ -162,3 +162,6 @@ export interface DesktopBridge {
 
 /** The web host's address ends in `#token=…`; the page passes it on as `/api?token=…`, a WebSocket. */
 export const WEB_SOCKET_PATH = '/api';
+
+/** The one IPC channel between the preload script and the desktop host, used in both directions. */
+export type DesktopChannel = 'meshwright:rpc';

@@ -1,0 +1,48 @@
+import { basename } from 'node:path';
+import { isRoot, nodeLabel } from '../../../../shared/model/defaults';
+import { linksOf } from '../../../../shared/model/links';
+import type { Project } from '../../../../shared/model/project';
+import { counted } from '../../../../shared/units';
+import { writeFileAtomic } from '../../../formats/files';
+import { formatProject } from '../../../formats/project-file';
+import { EXIT, type ExitStatus } from '../exit-status';
+import { notesLines, readSite, refuseToOverwrite, tellNotes } from '../site';
+import { print, printJsonText, type OutputOptions } from '../terminal';
+
+export interface ImportOptions extends OutputOptions {
+  output?: string;
+  root?: number;
+  range?: number;
+  encoding?: string;
+}
+
+function summaryLines(file: string, project: Project): string[] {
+  const counts = [
+    counted(project.nodes.length, 'node'),
+    counted(linksOf(project).length, 'link'),
+    counted(project.flows?.length ?? 0, 'flow'),
+  ];
+  const roots = project.nodes.filter(isRoot).map(nodeLabel);
+  return [
+    `${project.name ?? basename(file)}: ${counts.join(', ')}.`,
+    `Stack: ${project.stack}. ${roots.length > 1 ? 'Roots' : 'Root'}: ${roots.join(', ') || 'none'}.`,
+  ];
+}
+
+export async function importSite(file: string, options: ImportOptions): Promise<ExitStatus> {
+  const { output, root, range, encoding, json } = options;
+  if (output !== undefined) await refuseToOverwrite(file, output);
+  const { project, notes } = await readSite(file, { root, rangeM: range, encoding });
+  const text = formatProject(project);
+  if (output !== undefined) await writeFileAtomic(output, text);
+
+  if (json) {
+    tellNotes(notes);
+    printJsonText(text);
+  } else {
+    const saved =
+      output === undefined ? 'Nothing was saved. To save it, add -o NAME.mesh.json' : `Saved to ${output}`;
+    print(summaryLines(file, project), notesLines(notes), [saved]);
+  }
+  return EXIT.done;
+}

@@ -1,0 +1,65 @@
+import { InputError } from '../../../../shared/input-error';
+import type { ProjectEvent } from '../../../../shared/model/events';
+import type { Plan } from '../../../../shared/model/plan';
+import type { PlanningMethod, Project } from '../../../../shared/model/project';
+import type { SimulationReport } from '../../../../shared/model/simulation';
+import { createSimulation } from '../../../app/stacks';
+import { planProject } from '../../../planning/plan-project';
+import { EXIT, type ExitStatus } from '../exit-status';
+import type { NodeAtTime } from '../option-values';
+import { reportText } from '../report-text';
+import { readSite, tellNotes, withPlanning } from '../site';
+import { print, printJson, withProgress, type OutputOptions } from '../terminal';
+
+export interface SimulateOptions extends OutputOptions {
+  duration: number;
+  seed: number;
+  method?: PlanningMethod;
+  fail?: NodeAtTime[];
+  recover?: NodeAtTime[];
+}
+
+const PROGRESS_STEPS = 200;
+
+function withIncidents(project: Project, options: SimulateOptions): Project {
+  const added = (['fail', 'recover'] as const).flatMap((type) =>
+    (options[type] ?? []).map(({ node, atS }): ProjectEvent => {
+      const flag = `--${type} ${node}@${atS}`;
+      if (!project.nodes.some(({ id }) => id === node))
+        throw new InputError(`${flag}: there is no node ${node}`);
+      if (atS > options.duration) {
+        throw new InputError(`${flag}: the run ends at ${options.duration} s; lengthen it with --duration`);
+      }
+      return { atS, type, node };
+    }),
+  );
+  return { ...project, events: [...(project.events ?? []), ...added] };
+}
+
+function run(project: Project, plan: Plan, { duration, seed }: SimulateOptions): SimulationReport {
+  return withProgress('Simulating', (onProgress) => {
+    const simulation = createSimulation(project, plan, seed);
+    for (let step = 1; step <= PROGRESS_STEPS; step++) {
+      simulation.advanceTo(duration * (step / PROGRESS_STEPS));
+      onProgress(step / PROGRESS_STEPS);
+    }
+    return simulation.report();
+  });
+}
+
+export async function simulate(file: string, options: SimulateOptions): Promise<ExitStatus> {
+  const site = await readSite(file);
+  const project = withIncidents(withPlanning(site.project, options), options);
+  const plan = withProgress('Planning', (onProgress) => planProject(project, onProgress));
+  const report = run(project, plan, options);
+
+  tellNotes(site.notes);
+  if (options.json) {
+    // Admission is the first plan's. What an incident does to a flow later shows in its figures.
+    const verdicts = new Map(plan.flows.map(({ id, admitted, reason }) => [id, { admitted, reason }]));
+    printJson({ ...report, flows: report.flows.map((flow) => ({ ...flow, ...verdicts.get(flow.id) })) });
+  } else {
+    print(...reportText(project, plan, report));
+  }
+  return plan.flows.every((flow) => flow.admitted) ? EXIT.done : EXIT.objection;
+}

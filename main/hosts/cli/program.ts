@@ -1,0 +1,132 @@
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { existsSync } from 'node:fs';
+import { LIMITS } from '../../../shared/limits';
+import type { PlanningMethod } from '../../../shared/model/project';
+import { isPrime } from '../../../shared/primes';
+import { describeFailure, isForeseen } from '../../app/failure';
+import { INSTALLATION } from '../installation';
+import type { ImportOptions } from './commands/import';
+import type { PlanOptions } from './commands/plan';
+import type { ServeOptions } from './commands/serve';
+import type { SimulateOptions } from './commands/simulate';
+import { EXIT, type ExitStatus } from './exit-status';
+import { addNodeAtTime, positiveNumber, wholeNumber } from './option-values';
+import { tell, type OutputOptions } from './terminal';
+
+/** The commands and their flags. Each command loads its code when it runs, so `--help` loads none. */
+
+/** Spelled out, since the model's own list would load its schemas; the compiler keeps it complete. */
+const METHODS = Object.keys({ balanced: 0, paper: 0, shortest: 0 } satisfies Record<PlanningMethod, 0>);
+const SITE = 'a project, or any file that "import" reads';
+
+function methodOption(): Option {
+  return new Option('--method <method>', "how to plan (default: the project's, else balanced)").choices(
+    METHODS,
+  );
+}
+
+function slotframeLength(text: string): number {
+  const slots = wholeNumber(2, 65_535)(text);
+  if (!isPrime(slots)) throw new InvalidArgumentError('Give a prime number.');
+  return slots;
+}
+
+/** A bare word that names no file was meant as a command, and gets commander's suggestion. */
+function meansCommand([first]: string[]): boolean {
+  return first !== undefined && /^[a-z][a-z-]*$/i.test(first) && !existsSync(first);
+}
+
+function defineProgram(opensByDefault: boolean, finish: (status: ExitStatus) => void): Command {
+  const program = new Command('meshwright')
+    .description("Plan, rehearse and watch a plant's low-power wireless mesh.")
+    .usage('[file] | <command> [options]')
+    .version(INSTALLATION.version)
+    .helpCommand(true)
+    .exitOverride()
+    .configureOutput({ outputError: () => undefined })
+    .addHelpText(
+      'after',
+      '\nExit status: 0 done; 1 a flow was refused or a rule is broken; 2 bad input or usage.',
+    );
+  const command = (name: string, description: string, isDefault = false): Command =>
+    program.command(name, { isDefault }).description(description).option('--json', 'print one JSON document');
+
+  command('open', 'open the application (the default)', opensByDefault)
+    .argument('[file]', SITE)
+    .action(async (file: string | undefined, options: OutputOptions) => {
+      finish(await (await import('./commands/open')).open(file, options));
+    });
+
+  command('serve', 'serve the application to a browser on this machine')
+    .argument('[file]', SITE)
+    .option('--port <n>', 'the port to listen on (default: any free one)', wholeNumber(0, 65_535))
+    .action(async (file: string | undefined, options: ServeOptions) => {
+      finish(await (await import('./commands/serve')).serve(file, options));
+    });
+
+  command('import', 'turn a Cooja simulation, a K7 trace or a table into a project')
+    .argument('<file>', 'its format is recognised from the content')
+    .option('-o, --output <file>', 'save the project')
+    .option('--root <id>', 'the node to take as the root', wholeNumber(0, 65_534))
+    .option('--range <m>', 'the radio range in metres', positiveNumber(LIMITS.coordinateM, 'metres'))
+    .option('--encoding <name>', 'the text encoding, such as windows-1252 (default: detected)')
+    .action(async (file: string, options: ImportOptions) => {
+      finish(await (await import('./commands/import')).importSite(file, options));
+    });
+
+  command('plan', 'route and schedule the flows')
+    .argument('<file>', SITE)
+    .addOption(methodOption())
+    .option('--slotframe <n>', 'fix the slotframe length, a prime number of slots', slotframeLength)
+    .option('-o, --output <file>', 'save the schedule as .csv or .json')
+    .action(async (file: string, options: PlanOptions) => {
+      finish(await (await import('./commands/plan')).plan(file, options));
+    });
+
+  command('simulate', 'plan, then run the network in the twin')
+    .argument('<file>', SITE)
+    .option('--duration <s>', 'simulated seconds', positiveNumber(LIMITS.simulatedS, 'seconds'), 600)
+    .option('--seed <n>', 'the same seed gives the same run', wholeNumber(0, 0xffffffff), 1)
+    .addOption(methodOption())
+    .option('--fail <node@s>', 'fail a node at a time in seconds; repeatable', addNodeAtTime)
+    .option('--recover <node@s>', 'revive a node at a time in seconds; repeatable', addNodeAtTime)
+    .action(async (file: string, options: SimulateOptions) => {
+      finish(await (await import('./commands/simulate')).simulate(file, options));
+    });
+
+  command('verify', 'check a schedule against the project, hand-edited ones too')
+    .argument('<file>', SITE)
+    .argument('<schedule>', 'CSV or JSON, as "plan -o" writes it')
+    .action(async (file: string, schedule: string, options: OutputOptions) => {
+      finish(await (await import('./commands/verify')).verify(file, schedule, options));
+    });
+
+  return program;
+}
+
+function explain(error: unknown): ExitStatus {
+  if (error instanceof CommanderError) {
+    if (error.exitCode === 0) return EXIT.done;
+    // Commander has printed the help itself in that one case.
+    if (error.code !== 'commander.help') {
+      tell(`meshwright: ${error.message.replace(/^error: /, '').replaceAll('\n', ' ')}`);
+    }
+    return EXIT.badInput;
+  }
+  tell(`meshwright: ${describeFailure(error)}`);
+  if (isForeseen(error)) return EXIT.badInput;
+  if (process.env.MESHWRIGHT_DEBUG) console.error(error);
+  return EXIT.defect;
+}
+
+export async function runProgram(args: string[]): Promise<ExitStatus> {
+  let status: ExitStatus = EXIT.done;
+  try {
+    await defineProgram(!meansCommand(args), (outcome) => (status = outcome)).parseAsync(args, {
+      from: 'user',
+    });
+    return status;
+  } catch (error) {
+    return explain(error);
+  }
+}
