@@ -95,6 +95,7 @@ export const API_ARGUMENTS = {
   projectText: z.tuple([projectSchema]),
   setUnsaved: z.tuple([z.boolean()]),
   layOut: z.tuple([projectSchema]),
+  cancelImport: z.tuple([]),
   plan: z.tuple([projectSchema]),
   cancelPlan: z.tuple([]),
   exportSchedule: z.tuple([projectSchema, z.enum(['csv', 'json'])]),
@@ -124,6 +125,8 @@ interface ApiResults {
   setUnsaved: null;
   /** The project with every node placed from its links. */
   layOut: Project;
+  /** Ends any `openPath`, `openUpload` or `layOut` under way. Those calls reject. */
+  cancelImport: null;
   /** Null if cancelled, or overtaken by a newer call. */
   plan: Plan | null;
   cancelPlan: null;

@@ -130,6 +130,15 @@ describe('files', () => {
   });
 });
 
+it('cancels imports and layouts, and not the next one', async () => {
+  const { api, directory } = open({ open: forever, layOut: () => project });
+  writeFileSync(join(directory, 'a.csv'), 'content');
+  const calls = [api.openPath('a.csv'), api.openUpload('b.csv', ''), api.layOut(project)];
+  const reasons = await Promise.all([...calls.map((call) => call.catch(String)), api.cancelImport()]);
+  expect(reasons.slice(0, 3)).toEqual(Array(3).fill('The work was cancelled.'));
+  expect(await api.layOut(project)).toEqual(project);
+});
+
 describe('planning', () => {
   const slow = { ...project, name: 'slow' };
   const plan = ({ name }: Project) => (name === 'slow' ? forever() : { slotframe: 19 });

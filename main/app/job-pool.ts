@@ -26,7 +26,7 @@ export class JobPool {
     job: (call: JobThread['call']) => Promise<Result>,
     { signal, onProgress }: JobOptions = {},
   ): Promise<Result> {
-    if (this.closed) throw new Cancelled();
+    if (this.closed || signal?.aborted) throw new Cancelled();
     const hand = this.take();
     hand.onProgress = onProgress;
     const cancel = (): void => {

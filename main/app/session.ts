@@ -40,6 +40,7 @@ export function createSession(host: Host, events: ApiEvents): Session {
   const jobs = new JobPool(host.startWorker);
   const plans = new Plans(jobs, events.planProgress);
   const runs = new Runs(host.startWorker, events);
+  let imports = new AbortController();
 
   const shell = (): NativeShell => {
     if (!host.shell) throw new InputError('File dialogs are available in the desktop application only.');
@@ -59,15 +60,17 @@ export function createSession(host: Host, events: ApiEvents): Session {
 
     async openPath(typedPath) {
       const path = resolveTypedPath(host.info.directory, typedPath);
+      const { signal } = imports;
       const bytes = await readInputFile(path);
-      const { project, notes } = await jobs.run((call) => call('open', basename(path), bytes));
+      const { project, notes } = await jobs.run((call) => call('open', basename(path), bytes), { signal });
       await remember(path, project);
       // Save must never write a project over the file that it was imported from.
       return { project, notes, path: notes ? null : path };
     },
     async openUpload(fileName, base64) {
       const bytes = Buffer.from(base64, 'base64');
-      return { ...(await jobs.run((call) => call('open', fileName, bytes))), path: null };
+      const opened = await jobs.run((call) => call('open', fileName, bytes), { signal: imports.signal });
+      return { ...opened, path: null };
     },
     chooseOpenPath: async (purpose) => shell().chooseOpenPath(purpose),
     chooseSavePath: async (fileName) => shell().chooseSavePath(fileName),
@@ -81,7 +84,12 @@ export function createSession(host: Host, events: ApiEvents): Session {
     projectText: (project) => Promise.resolve(formatProject(project)),
     setUnsaved: (unsaved) => done(() => host.shell?.setUnsaved(unsaved)),
 
-    layOut: (project) => jobs.run((call) => call('layOut', project)),
+    layOut: (project) => jobs.run((call) => call('layOut', project), { signal: imports.signal }),
+    cancelImport: () =>
+      done(() => {
+        imports.abort();
+        imports = new AbortController();
+      }),
     plan: (project) => plans.replan(project),
     cancelPlan: () =>
       done(() => {
