@@ -5,10 +5,17 @@ import { buildIfStale } from './bundle.js';
 import { orExit, OUT_DIR } from './checkout.js';
 import { installIfStale } from './dependencies.js';
 
+const shell = process.ppid;
+
 orExit(() => {
   installIfStale();
   buildIfStale(OUT_DIR);
 });
+
+// npm passes a signal only to the shell that it runs us in, and some shells die without passing it on.
+setInterval(() => {
+  if (process.ppid !== shell) process.kill(process.pid, 'SIGTERM');
+}, 500).unref();
 
 // npm runs scripts in the package's folder, but the user's paths are relative to where they typed.
 if (process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);

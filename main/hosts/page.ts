@@ -41,7 +41,7 @@ export function securityHeaders(socketOrigin: string | null): Record<string, str
   const policy = [
     "default-src 'none'",
     "script-src 'self'",
-    // naive-ui and the charts write their styles at run time.
+    // The map and the charts write their styles at run time.
     "style-src 'self' 'unsafe-inline'",
     "img-src 'self' data: blob:",
     "font-src 'self'",

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -12,7 +12,10 @@ export function example(name: string) {
 }
 
 let scratch: string | undefined;
+const children: ChildProcess[] = [];
 afterAll(() => {
+  // A test that failed has not stopped its server.
+  for (const child of children) child.kill('SIGKILL');
   if (scratch) rmSync(scratch, { recursive: true, force: true });
 });
 
@@ -47,6 +50,7 @@ export function spawnCli(args: string[], { cwd = scratchDirectory(), env }: CliO
     },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
+  children.push(child);
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text: string) => (output.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text: string) => (output.stderr += text));

@@ -96,7 +96,7 @@ function defineProgram(opensByDefault: boolean, finish: (status: ExitStatus) => 
 
   command('verify', 'check a schedule against the project, hand-edited ones too')
     .argument('<file>', SITE)
-    .argument('<schedule>', 'CSV or JSON, as "plan -o" writes it')
+    .argument('<schedule>', 'JSON, as "plan -o" writes it')
     .action(async (file: string, schedule: string, options: OutputOptions) => {
       finish(await (await import('./commands/verify')).verify(file, schedule, options));
     });
