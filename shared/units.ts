@@ -41,3 +41,8 @@ export function listed(items: readonly string[], most = 5): string {
     items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
   return [shown.slice(0, -1).join(', '), ...shown.slice(-1)].filter((part) => part !== '').join(' and ');
 }
+
+/** For a sentence that begins with a label such as `node 9`. A name that the user gave keeps its case. */
+export function capitalised(sentence: string): string {
+  return sentence.replace(/^node (?=\d)/, 'Node ');
+}

@@ -7,7 +7,7 @@ import { meetsTarget, type Route } from './routing/route';
 import { placeBackwards } from './scheduling/backwards';
 import { CellGrid } from './scheduling/cell-grid';
 import { bookingsOf, type Placement } from './scheduling/repetition';
-import { compareTallies, rankSlotframes, tallyOf } from './scheduling/slotframes';
+import { compareTallies, rankSlotframes, tallyOf, type Tally } from './scheduling/slotframes';
 import type { Vertex } from './topology';
 
 /** Placements to spend on further slotframes while some flow is still refused. */
@@ -19,12 +19,7 @@ function fewestRepetitions(grid: CellGrid, demand: Demand): number {
 }
 
 /** The route with the most room, given the cells booked so far. */
-export function roomiestRoute(
-  { topology }: Problem,
-  grid: CellGrid,
-  demand: Demand,
-  shunned?: ReadonlySet<Vertex>,
-): Route | null {
+export function roomiestRoute(problem: Problem, grid: CellGrid, demand: Demand): Route | null {
   const repetitions = fewestRepetitions(grid, demand);
   const crowding = (vertex: Vertex): number => {
     const isEnd = demand.sources.includes(vertex) || demand.targets.includes(vertex);
@@ -32,18 +27,11 @@ export function roomiestRoute(
     return left < 0 ? Infinity : grid.capacity / (left + repetitions);
   };
   const cells = cellCost(demand);
-  return routeBy(topology, demand, (arc) =>
-    shunned?.has(arc.to) ? Infinity : cells(arc) * (crowding(arc.from) + crowding(arc.to)),
-  );
+  return routeBy(problem, demand, (arc) => cells(arc) * (crowding(arc.from) + crowding(arc.to)));
 }
 
-export function placeOn(
-  problem: Problem,
-  grid: CellGrid,
-  demand: Demand,
-  route: Route | null,
-): Placement | null {
-  if (!route || !meetsTarget(route, demand.flow.reliability)) return null;
+function placeOn(problem: Problem, grid: CellGrid, demand: Demand, route: Route): Placement | null {
+  if (!meetsTarget(route, demand.flow.reliability)) return null;
   const repetitions = placeBackwards(grid, demand, route);
   if (!repetitions) return null;
   if (isInstallable(problem, demand, route, repetitions.length)) return { route, repetitions };
@@ -63,8 +51,8 @@ function place(problem: Problem, grid: CellGrid, demand: Demand, route: Route): 
   const candidates = [
     () => route,
     () => roomiestRoute(problem, grid, demand),
-    () => routeBy(problem.topology, demand, cellCost(demand)),
-    () => routeBy(problem.topology, demand, hopCost),
+    () => routeBy(problem, demand, cellCost(demand)),
+    () => routeBy(problem, demand, hopCost),
   ];
   const tried: Route[] = [];
   for (const candidate of candidates) {
@@ -87,7 +75,7 @@ function usableRoutes(problem: Problem, balanced: Map<Demand, Route>): Map<Deman
       meetsTarget(candidate, demand.flow.reliability) &&
       isInstallable(problem, demand, candidate, 1);
     const others = (): Route[] =>
-      [cellCost(demand), hopCost].flatMap((cost) => routeBy(problem.topology, demand, cost) ?? []);
+      [cellCost(demand), hopCost].flatMap((cost) => routeBy(problem, demand, cost) ?? []);
     const usable = [route].find(suits) ?? others().find(suits);
     if (usable) routes.set(demand, usable);
   }
@@ -115,8 +103,11 @@ function draft(problem: Problem, onProgress: (fraction: number) => void): Draft 
 
   const choices = rankSlotframes(problem, routes);
   let best = fill(choices[0]?.length ?? problem.carrier.maxSlotframe, []);
-  for (const { length, likely } of choices) {
-    if (best.placements.size === routes.size || effort >= budget) break;
+  const beatsBest = (tally: Tally): boolean => compareTallies(tally, tallyOf(best.placements.keys())) > 0;
+  for (const [rank, { length, likely, tally }] of choices.entries()) {
+    // Counting slots can be too gloomy, since a flow may find another route, so the first few are always tried.
+    const promising = rank < FEWEST_SLOTFRAMES_TRIED || (beatsBest(tally) && effort < SEARCH_EFFORT);
+    if (best.placements.size === routes.size || !promising) break;
     // The tightest deadlines first pack best. Strict priority order guards the flows that matter most.
     const tightestFirst = new Set([
       ...likely.toSorted((a, b) => intervalOf(a) - intervalOf(b)),
@@ -124,8 +115,7 @@ function draft(problem: Problem, onProgress: (fraction: number) => void): Draft 
     ]);
     for (const order of [tightestFirst, routes.keys()]) {
       const filled = fill(length, order);
-      if (compareTallies(tallyOf(filled.placements.keys()), tallyOf(best.placements.keys())) > 0)
-        best = filled;
+      if (beatsBest(tallyOf(filled.placements.keys()))) best = filled;
       if (filled.placements.size === routes.size) break;
     }
   }

@@ -1,5 +1,5 @@
 import { InputError } from '../../shared/input-error';
-import { flowsOf, isRoot, sdnWiseOf } from '../../shared/model/defaults';
+import { flowsOf, isRoot, sdnWiseOf, type Flow } from '../../shared/model/defaults';
 import type { Cell, Plan } from '../../shared/model/plan';
 import type { Project, Stack } from '../../shared/model/project';
 import { toHex } from '../wire/bytes';
@@ -28,18 +28,28 @@ export function cellsByFlow(cells: readonly Cell[]): Map<string, Cell[]> {
   return groups;
 }
 
-function openPathPackets(project: Project, cells: readonly Cell[], slotframe: number): Plan['packets'] {
+/** One flow's OpenPathTSCH packets. The generation counts the times that it has been installed before. */
+export function flowPackets(
+  project: Project,
+  flow: Flow,
+  cells: readonly Cell[],
+  slotframe: number,
+  generation: number,
+): Plan['packets'] {
   const { networkId, headerOrder } = sdnWiseOf(project);
   const sinks = project.nodes.filter(isRoot).map((node) => node.id);
+  const label = encodeLabel({ priority: flow.priority, generation, flowIndex: flow.index });
+  return slicePackets(sliceOfCells(label, cells, slotframe), sinks, networkId).map((packet) => ({
+    flow: flow.id,
+    hex: toHex(emitPacket(packet, headerOrder)),
+  }));
+}
+
+function openPathPackets(project: Project, cells: readonly Cell[], slotframe: number): Plan['packets'] {
   const groups = cellsByFlow(cells);
-  return flowsOf(project).flatMap(({ id, index, priority }) => {
-    const own = groups.get(id);
-    if (!own) return [];
-    const slice = sliceOfCells(encodeLabel({ priority, generation: 0, flowIndex: index }), own, slotframe);
-    return slicePackets(slice, sinks, networkId).map((packet) => ({
-      flow: id,
-      hex: toHex(emitPacket(packet, headerOrder)),
-    }));
+  return flowsOf(project).flatMap((flow) => {
+    const own = groups.get(flow.id);
+    return own ? flowPackets(project, flow, own, slotframe, 0) : [];
   });
 }
 

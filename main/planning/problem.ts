@@ -21,6 +21,8 @@ export interface Problem {
   carrier: Carrier;
   /** In the traffic manager's order. */
   demands: Demand[];
+  /** Nodes that no route may enter. */
+  shunned?: ReadonlySet<Vertex>;
 }
 
 /** The most slots that may pass between two repetitions. */

@@ -125,7 +125,7 @@ export function explainRefusal(
     withRetries ? demand.flow.reliability : null,
   );
   const chosen = draft.routes.get(demand) ?? fewestHops;
-  const others = withRetries ? [fewestHops, routeBy(topology, demand, cellCost(demand)) ?? fewestHops] : [];
+  const others = withRetries ? [fewestHops, routeBy(problem, demand, cellCost(demand)) ?? fewestHops] : [];
 
   const reliable = [chosen, ...others].filter(
     (route) => !withRetries || meetsTarget(route, demand.flow.reliability),

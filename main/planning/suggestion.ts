@@ -5,7 +5,7 @@ import { bookingsOf } from './scheduling/repetition';
 import { tallyOf } from './scheduling/slotframes';
 
 /** Placements to spend, over all refused flows, on planning the whole project again to prove a suggestion. */
-const PROOF_EFFORT = 12_000;
+const PROOF_EFFORT = 30_000;
 
 /** The first item that passes, if the last one does. Passing need not be monotonic: the answer was tested. */
 function firstPassing<T>(items: readonly T[], passes: (item: T) => boolean): T | null {
@@ -43,13 +43,13 @@ export class Suggester {
   }
 
   /** The flow at ever longer deadlines: round figures about a tenth apart, up to one that always suffices. */
-  private ladder({ flow, ...demand }: Demand, route: Route): Demand[] {
+  private ladder(demand: Demand, route: Route): Demand[] {
+    const { flow } = demand;
     const { topology, tsch, carrier } = this.problem;
     const ample = 2 * Math.max(tsch.slotframe ?? carrier.maxSlotframe, route.cells);
     const rungs: Demand[] = [];
-    for (let slots = intervalOf({ flow, ...demand }); slots < ample;) {
-      slots = Math.max(slots + 1, Number((slots * 1.1).toPrecision(2)));
-      slots = Math.round(slots);
+    for (let slots = intervalOf(demand); slots < ample;) {
+      slots = Math.max(slots + 1, Math.round(Number((slots * 1.1).toPrecision(2))));
       const ms = slots * tsch.slotMs;
       const relaxed = {
         ...flow,

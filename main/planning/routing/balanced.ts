@@ -72,7 +72,7 @@ function standbyDuties(demands: readonly Demand[]): Map<Demand, Demand> {
 
 /** Routes that weigh link quality, spread the drain on batteries and keep clear of crowded nodes. */
 export function balancedRoutes(problem: Problem, onProgress: (fraction: number) => void): Map<Demand, Route> {
-  const { topology, demands } = problem;
+  const { demands } = problem;
   const loads = new Loads(problem);
   const duties = standbyDuties(demands);
   const routes = new Map<Demand, Route>();
@@ -88,7 +88,7 @@ export function balancedRoutes(problem: Problem, onProgress: (fraction: number) 
       const shunned = new Set<Vertex>(guardedRoute ? verticesOf(guardedRoute).slice(1, -1) : []);
       const pressure = loads.pressures(demand);
       const cells = cellCost(demand);
-      const route = routeBy(topology, demand, (arc) => {
+      const route = routeBy(problem, demand, (arc) => {
         const weight = 1 + (pressure[arc.from.index] ?? 0) + (pressure[arc.to.index] ?? 0);
         return cells(arc) * weight + (shunned.has(arc.to) ? STANDBY_PENALTY : 0);
       });

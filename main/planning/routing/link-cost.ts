@@ -1,5 +1,5 @@
-import type { Demand } from '../problem';
-import type { Arc, Topology } from '../topology';
+import type { Demand, Problem } from '../problem';
+import type { Arc } from '../topology';
 import { cheapestPath, weakness } from './cheapest-path';
 import { routeOver, type Route } from './route';
 
@@ -21,7 +21,15 @@ export function cellCost({ flow }: Demand): (arc: Arc) => number {
 }
 
 /** The route of a flow under any arc cost, with the retries that its target asks for. */
-export function routeBy(topology: Topology, demand: Demand, costOf: (arc: Arc) => number): Route | null {
-  const path = cheapestPath(topology, demand, costOf);
+export function routeBy(
+  { topology, shunned }: Problem,
+  demand: Demand,
+  costOf: (arc: Arc) => number,
+): Route | null {
+  const path = cheapestPath(
+    topology,
+    demand,
+    shunned ? (arc) => (shunned.has(arc.to) ? Infinity : costOf(arc)) : costOf,
+  );
   return path && routeOver(path, demand.flow.reliability);
 }

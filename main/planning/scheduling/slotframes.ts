@@ -26,7 +26,9 @@ export interface SlotframeChoice {
 }
 
 /** Shared slots come round less often in a long slotframe, which slows every repair; it must save this much. */
-const LONGEST_FRAME_PREMIUM = 0.05;
+const LONGEST_FRAME_PREMIUM = 0.15;
+/** Keeping 1 % nearer to the periods that the user asked for is worth this many per cent of radio time. */
+const OVERSAMPLING_PREMIUM = 3;
 
 function lengthsToConsider({ tsch, carrier, demands }: Problem): number[] {
   if (tsch.slotframe !== null) return [tsch.slotframe];
@@ -42,7 +44,16 @@ export function publishedSlotframe(problem: Problem): number {
   return lengths.findLast((length) => length <= longest) ?? Math.min(...lengths);
 }
 
-/** Every prime length, the most promising first: by the flows that could fit, then by radio time. */
+/**
+ * How many more packets a flow sends than its period asks for, as a share. To keep its deadline a source has to
+ * take the last repetition before it, which comes early unless the repetitions divide the deadline.
+ */
+function oversampling({ deadlineSlots, periodSlots }: Demand, spacingSlots: number): number {
+  const kept = Math.max(1, Math.floor(deadlineSlots / spacingSlots)) * spacingSlots;
+  return periodSlots > deadlineSlots ? 0 : Math.max(0, periodSlots / kept - 1);
+}
+
+/** Every prime length, the best first: by the flows that could fit, then by radio time and needless packets. */
 export function rankSlotframes(problem: Problem, routes: ReadonlyMap<Demand, Route>): SlotframeChoice[] {
   const { topology, tsch, carrier } = problem;
   const needs = [...routes].map(([demand, route]) => ({ demand, route, slots: [...slotsPerVertex(route)] }));
@@ -50,14 +61,17 @@ export function rankSlotframes(problem: Problem, routes: ReadonlyMap<Demand, Rou
     const free = new Int32Array(topology.vertices.length).fill(length - tsch.sharedSlots);
     const likely: Demand[] = [];
     let radioSlots = topology.vertices.length * tsch.sharedSlots;
+    let surplus = 0;
     for (const { demand, route, slots } of needs) {
       const repetitions = repetitionsNeeded(demand, route, length, tsch.sharedSlots);
       if (slots.some(([{ index }, count]) => count * repetitions > (free[index] ?? 0))) continue;
       for (const [{ index }, count] of slots) free[index] = (free[index] ?? 0) - count * repetitions;
       likely.push(demand);
       radioSlots += 2 * route.cells * repetitions;
+      surplus += oversampling(demand, length / repetitions) / needs.length;
     }
-    const premium = 1 + (LONGEST_FRAME_PREMIUM * length) / carrier.maxSlotframe;
+    const premium =
+      1 + OVERSAMPLING_PREMIUM * surplus + (LONGEST_FRAME_PREMIUM * length) / carrier.maxSlotframe;
     return { length, likely, tally: tallyOf(likely), cost: (premium * radioSlots) / length };
   });
   return choices.sort((a, b) => compareTallies(b.tally, a.tally) || a.cost - b.cost);

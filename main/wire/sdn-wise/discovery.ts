@@ -41,11 +41,15 @@ export function emitReport(writer: ByteWriter, report: Report): void {
   for (const { address, rssi } of report.neighbours) writer.u16(address).u8(rssi);
 }
 
-/** On TSCH the RSSI byte is signed dBm, as on hardware. Its lowest value marks a neighbour that fell silent. */
+/**
+ * On TSCH the RSSI byte is signed dBm, as on hardware. Its two lowest values are ours: a neighbour that has
+ * stopped answering in dedicated cells, and one that did not answer in shared slots, where frames may collide.
+ */
 export const RSSI_LOST = 0x80;
+export const RSSI_DOUBTFUL = 0x81;
 
 export function rssiToByte(dbm: number): number {
-  return Math.max(-127, Math.round(dbm)) & 0xff;
+  return Math.max(-126, Math.round(dbm)) & 0xff;
 }
 
 export function rssiFromByte(byte: number): number {

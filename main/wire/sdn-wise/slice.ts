@@ -1,7 +1,8 @@
 import type { Cell } from '../../../shared/model/plan';
+import type { HeaderLayout } from './header';
 import { LABEL_OFFSET } from './label';
 import { cellsPerHopThatFit, type OpenPathTsch, type WireCell } from './open-path';
-import { controllerPacket, type Packet } from './packet';
+import { controllerPacket, DATA_TYPE, type Packet } from './packet';
 import { packetEquals, type Window } from './window';
 
 /**
@@ -46,8 +47,13 @@ export function layoutOf({ windows }: OpenPathTsch): SliceLayout {
   return { attempts: Math.max(1, left.value), part: right.value >> 8, parts: right.value & 0xff };
 }
 
-export function labelWindow(label: number): Window {
+function labelWindow(label: number): Window {
   return packetEquals(LABEL_OFFSET, 2, label);
+}
+
+/** What a node's rule for a slice matches: the label, but in Data packets alone. */
+export function sliceWindows(label: number, layout: HeaderLayout): Window[] {
+  return [labelWindow(label), packetEquals(layout.type, 1, DATA_TYPE)];
 }
 
 export function labelOf({ windows }: OpenPathTsch): number | null {
