@@ -1,0 +1,148 @@
+import type { NodeId } from '../../../shared/model/fields';
+import { Timer } from '../clock';
+import type { Announcement, Outcome } from '../tsch/frame';
+import type { MacUser, TschMac } from '../tsch/mac';
+import type { World } from '../world';
+import type { Neighbours } from './neighbours';
+
+/** The second of each pair is the firmware's default. */
+const BEACON_PERIOD_MS = { forming: 500, service: 5000 };
+const REPORT_PERIOD_MS = { first: 1000, default: 10_000, longestWhileForming: 160_000 };
+/** In shared slots: how long an alarm waits before it is sent again. It doubles each time. */
+const FIRST_ALARM_WAIT = 32;
+
+export interface DiscoveryOutput {
+  sendBeacon: () => void;
+  sendReport: () => void;
+  /** The node has a way to a sink, or another one than before. */
+  onRoute: () => void;
+}
+
+/** Topology discovery: decides when a node sends Beacons and Reports, and keeps its parent up to date. */
+export class Discovery implements Pick<MacUser, 'onHeard' | 'onAttempt' | 'onGaveUp' | 'onService'> {
+  beaconPeriodMs = BEACON_PERIOD_MS.service;
+  reportPeriodMs = REPORT_PERIOD_MS.default;
+  private readonly beaconTimer: Timer;
+  private readonly reportTimer: Timer;
+  private formingReports = 0;
+  private alarm = { waitSlots: FIRST_ALARM_WAIT, notBeforeMs: 0 };
+
+  constructor(
+    private readonly world: World,
+    private readonly mac: TschMac,
+    private readonly neighbours: Neighbours,
+    private readonly output: DiscoveryOutput,
+  ) {
+    this.beaconTimer = new Timer(world.clock, () => {
+      output.sendBeacon();
+      this.beaconTimer.after(this.nextBeaconMs * world.random.between(0.75, 1.25));
+    });
+    this.reportTimer = new Timer(world.clock, () => {
+      output.sendReport();
+      this.reportTimer.after(this.nextReportMs() * world.random.between(0.75, 1.25));
+    });
+  }
+
+  private get nextBeaconMs(): number {
+    return this.mac.broadcastPeriodMs(this.mac.inService ? this.beaconPeriodMs : BEACON_PERIOD_MS.forming);
+  }
+
+  /** While the network forms its size is unknown, so Reports thin out by themselves. */
+  private nextReportMs(): number {
+    if (this.mac.inService) return this.reportPeriodMs;
+    return Math.min(
+      REPORT_PERIOD_MS.longestWhileForming,
+      (REPORT_PERIOD_MS.default / 2) * 2 ** this.formingReports++,
+    );
+  }
+
+  /** Call once the node has a way to a sink. */
+  start(): void {
+    this.beaconSoon();
+    this.reportTimer.within(REPORT_PERIOD_MS.first * this.world.random.between(0.5, 1.5));
+  }
+
+  stop(): void {
+    this.beaconTimer.cancel();
+    this.reportTimer.cancel();
+  }
+
+  onService({ reportPeriodMs }: Announcement): void {
+    this.reportPeriodMs = reportPeriodMs;
+    if (!this.neighbours.route) return;
+    this.beaconTimer.after(this.nextBeaconMs * this.world.random.between(0.01, 1));
+    this.reportTimer.after(reportPeriodMs * this.world.random.between(0.01, 1));
+  }
+
+  setReportPeriod(periodMs: number): void {
+    this.reportPeriodMs = periodMs;
+    this.reportTimer.within(periodMs);
+  }
+
+  setBeaconPeriod(periodMs: number): void {
+    this.beaconPeriodMs = periodMs;
+    this.beaconTimer.within(this.nextBeaconMs);
+  }
+
+  onHeard(from: NodeId, rssi?: number): void {
+    if (!this.neighbours.hear(from, rssi)) return;
+    this.alarm = { waitSlots: FIRST_ALARM_WAIT, notBeforeMs: 0 };
+    this.reportWithin(16);
+  }
+
+  onBeacon(from: NodeId, hops: number, sink: NodeId): void {
+    this.neighbours.hearBeacon(from, hops, sink);
+    this.reconsiderParent();
+  }
+
+  /** A packet for the controller has come from this neighbour. If that is the parent, there is a loop. */
+  onUpwardPacket(from: NodeId): void {
+    this.neighbours.noteChild(from);
+    if (from === this.neighbours.parent) this.reconsiderParent();
+  }
+
+  onAttempt(peer: NodeId, outcome: Outcome, cell: 'shared' | 'dedicated'): void {
+    const answered = outcome !== 'silence';
+    if (cell === 'shared') this.neighbours.noteSharedAttempt(peer, answered);
+    else this.neighbours.noteDedicatedAttempt(peer, answered);
+    if (answered) {
+      this.onHeard(peer);
+      return;
+    }
+    if (peer === this.neighbours.parent) this.reconsiderParent();
+    // Cells that still go unanswered mean that the controller has not acted, and may not have been told.
+    const { nowMs } = this.world.clock;
+    if (cell === 'shared' || !this.neighbours.isLost(peer)) return;
+    if (nowMs > this.alarm.notBeforeMs + this.reportPeriodMs) this.alarm.waitSlots = FIRST_ALARM_WAIT;
+    if (nowMs < this.alarm.notBeforeMs) return;
+    this.alarm.notBeforeMs =
+      nowMs + Math.min(this.reportPeriodMs, this.alarm.waitSlots * this.mac.sharedSpacingMs);
+    this.alarm.waitSlots *= 2;
+    this.reportWithin(0);
+  }
+
+  onGaveUp(peer: NodeId): void {
+    if (this.neighbours.doubt(peer) && peer !== this.neighbours.parent) this.reportWithin(16);
+  }
+
+  private reportWithin(sharedSlots: number): void {
+    if (this.neighbours.route)
+      this.reportTimer.within(this.world.random.between(0, sharedSlots * this.mac.sharedSpacingMs));
+  }
+
+  private beaconSoon(): void {
+    this.beaconTimer.within(this.world.random.between(4, 20) * this.mac.sharedSpacingMs);
+  }
+
+  private reconsiderParent(): void {
+    const { parent, route } = this.neighbours;
+    this.neighbours.chooseParent();
+    const chosen = this.neighbours.route;
+    if (!chosen) return;
+    if (!route) this.start();
+    else if (chosen.hops !== route.hops) this.beaconSoon();
+    if (parent !== null && parent !== this.neighbours.parent && this.neighbours.isLost(parent))
+      this.mac.restartBackoff();
+    if (parent !== this.neighbours.parent || chosen.sink !== route?.sink) this.output.onRoute();
+  }
+}

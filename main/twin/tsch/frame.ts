@@ -1,0 +1,58 @@
+import type { NodeId } from '../../../shared/model/fields';
+import type { Ticket } from '../measure/flow-meter';
+
+/** What TSCH puts on the air, and how long that keeps a radio on. */
+
+/** Carried by enhanced beacons: the slotframe that takes over from formation, and when. */
+export interface Announcement {
+  slotframe: number;
+  fromAsn: number;
+  reportPeriodMs: number;
+}
+
+/** A packet of the layer above. */
+export interface Message {
+  bytes: Uint8Array;
+  /** Only data packets have one. */
+  ticket: Ticket | null;
+}
+
+export interface Frame {
+  from: NodeId;
+  /** Null for a broadcast. */
+  to: NodeId | null;
+  /** The channel number, 11 to 26. */
+  channel: number;
+  shared: boolean;
+  /** Null for an enhanced beacon. */
+  message: Message | null;
+  announcement: Announcement | null;
+}
+
+/** A `nack` says that the frame arrived but the receiver has no room for it. */
+export type Outcome = 'ack' | 'nack' | 'silence';
+
+const MS_PER_BYTE = 0.032;
+/** Preamble, delimiter and length. */
+const PHY_BYTES = 6;
+const MAC_BYTES = 11;
+const BEACON_BYTES = 35;
+const ACK_BYTES = 17;
+
+/** macTsRxWait: how long a receiver listens for a frame. One that comes starts half way through. */
+export const RX_WAIT_MS = 2.2;
+/** macTsAckWait, likewise. */
+export const ACK_WAIT_MS = 0.4;
+export const ACK_MS = (PHY_BYTES + ACK_BYTES) * MS_PER_BYTE;
+
+export function airtimeMs({ message }: Frame): number {
+  return (PHY_BYTES + (message ? MAC_BYTES + message.bytes.length : BEACON_BYTES)) * MS_PER_BYTE;
+}
+
+const ALL_CHANNELS = [16, 17, 23, 18, 26, 15, 25, 22, 19, 11, 12, 13, 24, 14, 20, 21];
+const CLEAR_OF_WIFI = [15, 25, 26, 20];
+
+/** Up to four channels lie between those of Wi-Fi; more follow the standard's default sequence. */
+export function hoppingSequence(channels: number): number[] {
+  return (channels <= CLEAR_OF_WIFI.length ? CLEAR_OF_WIFI : ALL_CHANNELS).slice(0, channels);
+}

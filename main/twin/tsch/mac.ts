@@ -1,0 +1,258 @@
+import type { NodeId } from '../../../shared/model/fields';
+import { Timer } from '../clock';
+import type { MeteredNode } from '../measure/history';
+import type { World } from '../world';
+import type { Station } from './air';
+import {
+  ACK_MS,
+  ACK_WAIT_MS,
+  airtimeMs,
+  RX_WAIT_MS,
+  type Announcement,
+  type Frame,
+  type Message,
+  type Outcome,
+} from './frame';
+import { SharedQueue, type SharedItem } from './shared-queue';
+import { Slotframe, type DedicatedCell, type Lane } from './slotframe';
+
+const SCAN_DWELL_MS = 1000;
+/** The second is Table 2 of the slicing paper. */
+const BEACON_PERIOD_MS = { forming: 250, service: 16_000 };
+/** Each kind of broadcast may take this share of the shared slots of a neighbourhood. */
+const BROADCAST_SHARE = 0.1;
+/** A node that has heard nothing for this long, over this many attempts to be heard, has lost the network. */
+const DESYNC_MS = 120_000;
+const DESYNC_ATTEMPTS = 16;
+
+/** The layer above. */
+export interface MacUser {
+  onJoined: () => void;
+  /** The node has joined and the planned slotframe is in force. */
+  onService: (announcement: Announcement) => void;
+  onDesync: () => void;
+  onHeard: (from: NodeId, rssi: number) => void;
+  /** Returns false to refuse the packet. */
+  onMessage: (message: Message, from: NodeId) => boolean;
+  onAttempt: (peer: NodeId, outcome: Outcome, cell: 'shared' | 'dedicated') => void;
+  /** A packet has used all its attempts in shared slots. */
+  onGaveUp: (peer: NodeId) => void;
+}
+
+/** IEEE 802.15.4 TSCH on one node, from one boot to the next failure. Clocks do not drift. */
+export class TschMac implements Station {
+  joined = false;
+  readonly slotframe: Slotframe;
+  private readonly shared: SharedQueue;
+  private readonly beacon: SharedItem = { message: null, nextHop: null };
+  private readonly neighbours = new Set<NodeId>();
+  private readonly beaconTimer: Timer;
+  private readonly serviceTimer: Timer;
+  private readonly scanPhase: number;
+  private sharedAsn = Infinity;
+  private sending: { frame: Frame; lane: Lane | null } | null = null;
+  private lastHeardMs = 0;
+  private unanswered = 0;
+
+  constructor(
+    private readonly world: World,
+    private readonly node: MeteredNode,
+    private readonly user: MacUser,
+  ) {
+    const { air, clock, random } = world;
+    this.slotframe = new Slotframe(air.tsch.sharedSlots);
+    this.shared = new SharedQueue(random);
+    this.scanPhase = random.between(0, air.tsch.channels);
+    this.beaconTimer = new Timer(clock, () => {
+      this.sendBeacon();
+    });
+    this.serviceTimer = new Timer(clock, () => {
+      this.enterService();
+    });
+    air.stations.set(node.id, this);
+    node.meter.listen(1);
+  }
+
+  get inService(): boolean {
+    return this.slotframe.lengthAt(this.world.air.nextAsn) !== null;
+  }
+
+  get queued(): number {
+    return this.shared.length;
+  }
+
+  get sharedSpacingMs(): number {
+    return this.slotframe.sharedSpacing(this.world.air.nextAsn) * this.world.air.tsch.slotMs;
+  }
+
+  /** A period, stretched where the neighbours together would crowd the shared slots. */
+  broadcastPeriodMs(wantedMs: number): number {
+    return Math.max(wantedMs, ((this.neighbours.size + 1) * this.sharedSpacingMs) / BROADCAST_SHARE);
+  }
+
+  /** A root does this by itself; any other node on its first enhanced beacon. */
+  join(): void {
+    this.joined = true;
+    this.lastHeardMs = this.world.clock.nowMs;
+    this.updateListening();
+    this.beaconTimer.after(this.world.random.between(0, BEACON_PERIOD_MS.forming));
+    this.user.onJoined();
+  }
+
+  /** The first announcement holds. It is passed on at once, since nodes that miss it would disturb the flows. */
+  announce(announcement: Announcement): void {
+    if (this.slotframe.announcement) return;
+    this.slotframe.announcement = announcement;
+    this.serviceTimer.at(announcement.fromAsn * this.world.air.tsch.slotMs);
+    this.beaconTimer.within(this.world.random.between(0, BEACON_PERIOD_MS.forming));
+  }
+
+  stop(): void {
+    this.beaconTimer.cancel();
+    this.serviceTimer.cancel();
+    this.shared.clear();
+    this.world.air.stations.delete(this.node.id);
+    this.node.meter.listen(null);
+  }
+
+  sendShared(item: SharedItem): void {
+    if (this.shared.has(item)) return;
+    this.shared.push(item);
+    // Timers fall between the shared slots, so unspread broadcasts would all meet in the first of them.
+    const spread =
+      item.nextHop || !this.inService ? 0 : this.world.random.below(this.world.air.tsch.sharedSlots);
+    if (this.shared.length === 1) this.wakeForShared(spread);
+  }
+
+  /** For when the next hop has changed, and the backoff earned on the old one means nothing. */
+  restartBackoff(): void {
+    this.shared.restart();
+    this.wakeForShared(this.world.random.below(2));
+  }
+
+  /** Call when a lane has something to send. */
+  serve(lane: Lane): void {
+    const { air } = this.world;
+    air.wake(this.node.id, this.slotframe.nextOf(lane.slots, air.nextAsn));
+  }
+
+  replaceCells(old: ReadonlyMap<number, DedicatedCell>, cells: ReadonlyMap<number, DedicatedCell>): void {
+    for (const [slot, cell] of old) this.slotframe.remove(slot, cell);
+    for (const [slot, cell] of cells) this.slotframe.set(slot, cell);
+    this.updateListening();
+  }
+
+  tunedTo(asn: number): number | null {
+    const { air } = this.world;
+    if (!this.joined)
+      return air.channelAt(Math.floor((asn * air.tsch.slotMs) / SCAN_DWELL_MS + this.scanPhase), 0);
+    if (this.slotframe.isShared(asn)) return air.channelAt(asn, 0);
+    const cell = this.slotframe.cellAt(asn);
+    return cell && !cell.lane ? air.channelAt(asn, cell.channelOffset) : null;
+  }
+
+  transmit(asn: number): Frame | null {
+    const from = this.node.id;
+    const { announcement } = this.slotframe;
+    const shared = this.slotframe.isShared(asn);
+    const item = asn === this.sharedAsn ? this.shared.head : undefined;
+    if (item && shared) {
+      const to = item.nextHop?.() ?? null;
+      const channel = this.world.air.channelAt(asn, 0);
+      this.sending = {
+        frame: { from, to, channel, shared, message: item.message, announcement },
+        lane: null,
+      };
+      return this.sending.frame;
+    }
+    // The slot was shared when it was chosen, but formation has ended since.
+    if (item) this.wakeForShared(this.world.random.below(2 ** 4));
+
+    const cell = this.slotframe.cellAt(asn);
+    const message = cell?.lane?.next();
+    if (!cell?.lane || !message) return null;
+    const channel = this.world.air.channelAt(asn, cell.channelOffset);
+    this.sending = {
+      frame: { from, to: cell.lane.peer, channel, shared, message, announcement },
+      lane: cell.lane,
+    };
+    return this.sending.frame;
+  }
+
+  receive(frame: Frame, rssi: number): Outcome {
+    const { from, to, message, announcement } = frame;
+    if (!this.joined && message) return 'silence';
+    if (this.joined) this.node.meter.add(airtimeMs(frame) - RX_WAIT_MS / 2, to === this.node.id ? ACK_MS : 0);
+    if (!message && announcement) this.announce(announcement);
+    if (!this.joined) this.join();
+    // A neighbour that missed the announcement.
+    if (!message && !announcement && this.inService)
+      this.beaconTimer.within(this.world.random.between(0, 4 * this.sharedSpacingMs));
+
+    this.neighbours.add(from);
+    this.noteContact();
+    this.user.onHeard(from, rssi);
+    if (!message || (to ?? this.node.id) !== this.node.id) return 'silence';
+    return this.user.onMessage(message, from) ? 'ack' : 'nack';
+  }
+
+  sent(outcome: Outcome): void {
+    if (!this.sending) return;
+    const { frame, lane } = this.sending;
+    const { to, message } = frame;
+    this.sending = null;
+    const ackMs = outcome === 'silence' ? ACK_WAIT_MS : ACK_WAIT_MS / 2 + ACK_MS;
+    this.node.meter.add((to === null ? 0 : ackMs) - (frame.shared ? RX_WAIT_MS : 0), airtimeMs(frame));
+    if (!message?.ticket) this.node.controlFrames++;
+
+    if (lane && message) {
+      if (outcome === 'ack') lane.acknowledge(message);
+      if (lane.next()) this.serve(lane);
+    } else if (to === null || outcome === 'ack') {
+      this.shared.succeed();
+      this.wakeForShared(0);
+    } else {
+      const backoff = this.shared.fail();
+      this.wakeForShared(backoff ?? 0);
+      if (backoff === null) this.user.onGaveUp(to);
+    }
+    if (to === null) return;
+    if (outcome === 'silence') this.unanswered++;
+    else this.noteContact();
+    this.user.onAttempt(to, outcome, lane ? 'dedicated' : 'shared');
+    const alone = this.world.clock.nowMs - this.lastHeardMs > DESYNC_MS && this.unanswered >= DESYNC_ATTEMPTS;
+    if (alone) this.user.onDesync();
+  }
+
+  private noteContact(): void {
+    this.lastHeardMs = this.world.clock.nowMs;
+    this.unanswered = 0;
+  }
+
+  private wakeForShared(skip: number): void {
+    const { air } = this.world;
+    this.sharedAsn = this.shared.length > 0 ? this.slotframe.nextShared(air.nextAsn, skip) : Infinity;
+    air.wake(this.node.id, this.sharedAsn);
+  }
+
+  private get beaconPeriodMs(): number {
+    return this.broadcastPeriodMs(BEACON_PERIOD_MS[this.inService ? 'service' : 'forming']);
+  }
+
+  private sendBeacon(): void {
+    if (!this.shared.has(this.beacon)) this.world.originate('eb');
+    this.sendShared(this.beacon);
+    this.beaconTimer.after(this.beaconPeriodMs * this.world.random.between(0.75, 1));
+  }
+
+  private enterService(): void {
+    this.updateListening();
+    this.beaconTimer.after(this.beaconPeriodMs * this.world.random.between(0.01, 1));
+    if (this.slotframe.announcement) this.user.onService(this.slotframe.announcement);
+  }
+
+  private updateListening(): void {
+    const { air } = this.world;
+    this.node.meter.listen((this.slotframe.listeningShare(air.nextAsn) * RX_WAIT_MS) / air.tsch.slotMs);
+  }
+}
