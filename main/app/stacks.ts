@@ -1,0 +1,26 @@
+import { InputError } from '../../shared/input-error';
+import type { Plan } from '../../shared/model/plan';
+import type { Project, Stack } from '../../shared/model/project';
+import type { Controller } from '../control/controller';
+import { SlicingController } from '../control/sdn-wise/slicing-controller';
+import { createSdnWiseTwin } from '../twin/sdn-wise/twin';
+import { Simulation, type TwinFactory } from './simulation';
+
+interface StackParts {
+  controller: (project: Project, plan: Plan) => Controller;
+  twin: TwinFactory;
+}
+
+/** The one place that pairs a stack's controller with its twin. */
+const STACK_PARTS: Partial<Record<Stack, StackParts>> = {
+  'sdn-wise-tsch': {
+    controller: (project, plan) => new SlicingController(project, plan),
+    twin: createSdnWiseTwin,
+  },
+};
+
+export function createSimulation(project: Project, plan: Plan, seed: number): Simulation {
+  const parts = STACK_PARTS[project.stack];
+  if (parts) return new Simulation(project, seed, parts.controller(project, plan), parts.twin);
+  throw new InputError(`the twin runs ${Object.keys(STACK_PARTS).join(', ')} networks, not ${project.stack}`);
+}

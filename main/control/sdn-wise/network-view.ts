@@ -1,0 +1,171 @@
+import type { NodeId } from '../../../shared/model/fields';
+import { linkOf, linksOf, type Link } from '../../../shared/model/links';
+import { pairKey, type Project } from '../../../shared/model/project';
+import { problemOf, type Problem } from '../../planning/problem';
+import { cheapestPath } from '../../planning/routing/cheapest-path';
+import { buildTopology, type Arc, type Topology } from '../../planning/topology';
+import { RSSI_DOUBTFUL, RSSI_LOST, rssiFromByte, type Report } from '../../wire/sdn-wise/discovery';
+
+/** In attempts: what a control route pays for a link or a node that may be dead. */
+const DOUBT_COST = 20;
+
+type Trouble = 'lost' | 'doubtful';
+
+/** A change that a Report showed. */
+export interface LinkNews {
+  reporter: NodeId;
+  neighbour: NodeId;
+  lost: boolean;
+}
+
+/**
+ * The network as the controller believes it to be. Nodes count once a Report names them. Links are those that
+ * Reports add, and the project's between such nodes until one is reported lost: a Report holds only 34
+ * neighbours, so being left out of it proves nothing.
+ */
+export class NetworkView {
+  /** Grows with every change that could give a stranded flow a route. */
+  improvements = 0;
+  readonly present = new Set<NodeId>();
+  /** Reported lost by a neighbour, and not heard from since. */
+  readonly suspects = new Set<NodeId>();
+  /** The nodes that the project expects to join. */
+  readonly expected: NodeId[];
+  private readonly sinks = new Set<NodeId>();
+  private readonly known: Set<NodeId>;
+  private readonly links: Map<number, Link>;
+  /** By reporter, then by neighbour, as of the reporter's last Report. */
+  private readonly troubles = new Map<NodeId, Map<NodeId, Trouble>>();
+  /** Timeouts of control packets routed over a link, since one last got through it. */
+  private readonly timeouts = new Map<number, number>();
+  private topology: Topology | null = null;
+
+  constructor(private readonly project: Project) {
+    const links = linksOf(project);
+    this.known = new Set(project.nodes.map((node) => node.id));
+    this.links = new Map(links.map((link) => [pairKey(link.a, link.b), link]));
+    this.expected = buildTopology(project, links)
+      .vertices.filter(({ depth }) => depth !== null)
+      .map(({ id }) => id);
+  }
+
+  addSink(sink: NodeId): void {
+    this.sinks.add(sink);
+    this.hearFrom(sink);
+  }
+
+  /** Any packet shows that its source is alive. */
+  hearFrom(node: NodeId): void {
+    this.admit(node);
+    this.suspects.delete(node);
+  }
+
+  learn(reporter: NodeId, { neighbours }: Report): LinkNews[] {
+    const before = this.troubles.get(reporter) ?? new Map<NodeId, Trouble>();
+    const now = new Map<NodeId, Trouble>();
+    for (const { address, rssi } of neighbours) {
+      if (!this.known.has(address) || address === reporter) continue;
+      if (rssi === RSSI_LOST || rssi === RSSI_DOUBTFUL) {
+        now.set(address, rssi === RSSI_LOST ? 'lost' : 'doubtful');
+        continue;
+      }
+      this.admit(address);
+      const listed = this.links.get(pairKey(reporter, address));
+      if (listed && listed.pdr + listed.pdrBack > 0) continue;
+      this.links.set(
+        pairKey(reporter, address),
+        linkOf({ a: reporter, b: address, rssi: rssiFromByte(rssi) }),
+      );
+      this.improve();
+    }
+    this.troubles.set(reporter, now);
+
+    const news: LinkNews[] = [];
+    for (const neighbour of new Set([...before.keys(), ...now.keys()])) {
+      const lost = now.get(neighbour) === 'lost';
+      if (lost === (before.get(neighbour) === 'lost')) continue;
+      news.push({ reporter, neighbour, lost });
+      this.topology = null;
+      if (lost) this.suspects.add(neighbour);
+      else {
+        this.suspects.delete(neighbour);
+        this.improve();
+      }
+    }
+    return news;
+  }
+
+  private admit(node: NodeId): void {
+    if (this.present.has(node) || !this.known.has(node)) return;
+    this.present.add(node);
+    this.improve();
+  }
+
+  private improve(): void {
+    this.improvements++;
+    this.topology = null;
+  }
+
+  private has(trouble: Trouble, a: NodeId, b: NodeId): boolean {
+    return this.troubles.get(a)?.get(b) === trouble || this.troubles.get(b)?.get(a) === trouble;
+  }
+
+  /** The far end of the first hop of `path` that has this trouble. */
+  firstTrouble(path: readonly NodeId[], trouble: Trouble): NodeId | undefined {
+    const hop = path.findIndex((node, i) => i > 0 && this.has(trouble, path[i - 1] ?? node, node));
+    const [a, b] = [path[hop - 1], path[hop]];
+    return a === undefined || b === undefined ? undefined : this.troubles.get(a)?.get(b) === trouble ? b : a;
+  }
+
+  isIntact(path: readonly NodeId[]): boolean {
+    return path.every((node) => this.present.has(node)) && this.firstTrouble(path, 'lost') === undefined;
+  }
+
+  /** The stretches of a path that a packet can still travel. */
+  liveStretches(path: readonly NodeId[]): NodeId[][] {
+    const stretches: NodeId[][] = [[]];
+    for (const node of path) {
+      const stretch = stretches.at(-1) ?? [];
+      if (this.suspects.has(node)) stretches.push([]);
+      else if (this.isIntact([...stretch.slice(-1), node])) stretch.push(node);
+      else stretches.push([node]);
+    }
+    return stretches.filter((stretch) => stretch.length > 0);
+  }
+
+  /** A dead link stays in the list, since its nodes may still disturb each other. */
+  private believedLinks(): Link[] {
+    return [...this.links.values()].map((link) =>
+      this.isIntact([link.a, link.b]) ? link : { ...link, pdr: 0, pdrBack: 0 },
+    );
+  }
+
+  problem(): Problem {
+    return problemOf(this.project, this.believedLinks());
+  }
+
+  /** The way for a control packet from the nearest sink to a node, the sink first. */
+  routeTo(node: NodeId): NodeId[] | null {
+    if (this.sinks.has(node)) return [node];
+    const topology = (this.topology ??= buildTopology(this.project, this.believedLinks()));
+    const ends = {
+      sources: topology.roots.filter(({ id }) => this.sinks.has(id)),
+      targets: [topology.byId.get(node) ?? []].flat(),
+    };
+    const cost = ({ from, to, pdr }: Arc): number => {
+      const doubted = this.suspects.has(to.id) || this.has('doubtful', from.id, to.id);
+      return 1 / pdr + (doubted ? DOUBT_COST : 0) + (this.timeouts.get(pairKey(from.id, to.id)) ?? 0);
+    };
+    const path = cheapestPath(topology, ends, cost);
+    return path?.flatMap(({ from, to }, i) => (i === 0 ? [from.id, to.id] : [to.id])) ?? null;
+  }
+
+  /** Makes the next control packet try another way after a timeout, and forgives a way that worked. */
+  noteDelivery(route: readonly NodeId[], delivered: boolean): void {
+    route.slice(1).forEach((node, i) => {
+      const key = pairKey(route[i] ?? node, node);
+      if (delivered) this.timeouts.delete(key);
+      else this.timeouts.set(key, (this.timeouts.get(key) ?? 0) + 1);
+    });
+  }
+}

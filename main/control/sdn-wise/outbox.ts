@@ -1,0 +1,99 @@
+import type { NodeId } from '../../../shared/model/fields';
+import { REMOVAL_PART, type SliceReceipt } from '../../wire/sdn-wise/config';
+import type { OpenPathTsch } from '../../wire/sdn-wise/open-path';
+
+/** Packets that may be on their way at once. More would only collide in the shared slots. */
+const WINDOW = 4;
+/** In shared slots: the wait for a receipt, before any doubling. Each hop is travelled out and back. */
+const TIMEOUT_SLOTS = { fixed: 16, perHop: 8 };
+const MOST_DOUBLINGS = 3;
+/** A slice that stays behind costs only idle listening, so its removal is not pressed for ever. */
+const MOST_REMOVAL_ATTEMPTS = 4;
+
+/** A packet that is sent again until its receipt comes. */
+export interface Errand extends SliceReceipt {
+  body: OpenPathTsch;
+  /** Lower goes first. */
+  rank: number;
+}
+
+interface Pending extends Errand {
+  attempts: number;
+  flight: { route: NodeId[]; timeoutMs: number } | null;
+}
+
+export interface Courier {
+  /** Sends a packet and returns the route taken to its first node; null if there is none. */
+  send: (body: OpenPathTsch) => NodeId[] | null;
+  onOutcome: (route: NodeId[], delivered: boolean) => void;
+}
+
+/** Paces OpenPathTSCH packets into the mesh, and resends those that were lost. */
+export class Outbox {
+  private pending: Pending[] = [];
+
+  constructor(private readonly courier: Courier) {}
+
+  get nextTimeoutMs(): number {
+    return this.pending.reduce(
+      (soonest, { flight }) => Math.min(soonest, flight?.timeoutMs ?? Infinity),
+      Infinity,
+    );
+  }
+
+  add(errand: Errand): void {
+    this.pending.push({ ...errand, attempts: 0, flight: null });
+  }
+
+  cancel(label: number): void {
+    this.pending = this.pending.filter((errand) => errand.label !== label);
+  }
+
+  isInstalling(label: number): boolean {
+    return this.pending.some((errand) => errand.label === label && errand.part !== REMOVAL_PART);
+  }
+
+  /** The most times that any part of a slice has been sent in vain. */
+  failures(label: number): number {
+    const own = this.pending.filter((errand) => errand.label === label);
+    return Math.max(0, ...own.map(({ attempts, flight }) => attempts - (flight ? 1 : 0)));
+  }
+
+  /** Returns false for a receipt that nothing was waiting for. */
+  confirm(from: NodeId, { label, part }: SliceReceipt): boolean {
+    const done = this.pending.find(
+      (errand) => errand.label === label && errand.part === part && errand.body.path.at(-1) === from,
+    );
+    if (done?.flight) this.courier.onOutcome(done.flight.route, true);
+    this.pending = this.pending.filter((errand) => errand !== done);
+    return done !== undefined;
+  }
+
+  /** Expires what is overdue and fills the window. `sharedSlotMs` is the time from one shared slot to the next. */
+  pump(nowMs: number, sharedSlotMs: number): void {
+    for (const errand of this.pending) {
+      if (!errand.flight || errand.flight.timeoutMs > nowMs) continue;
+      this.courier.onOutcome(errand.flight.route, false);
+      errand.flight = null;
+    }
+    this.pending = this.pending.filter(
+      ({ part, attempts, flight }) =>
+        flight !== null || part !== REMOVAL_PART || attempts < MOST_REMOVAL_ATTEMPTS,
+    );
+
+    const idle = this.pending.filter(({ flight }) => !flight);
+    let room = WINDOW - (this.pending.length - idle.length);
+    // What keeps failing steps back, so that a dead route cannot hold up the rest.
+    const lateness = ({ rank, attempts }: Pending): number => rank + Math.max(0, attempts - 1);
+    for (const errand of room > 0 ? idle.sort((a, b) => lateness(a) - lateness(b)) : []) {
+      const route = this.courier.send(errand.body);
+      if (!route) continue;
+      const hops = route.length + errand.body.path.length - 2;
+      const waitSlots =
+        (TIMEOUT_SLOTS.fixed + TIMEOUT_SLOTS.perHop * hops) *
+        2 ** Math.min(errand.attempts++, MOST_DOUBLINGS);
+      errand.flight = { route, timeoutMs: nowMs + waitSlots * sharedSlotMs };
+      if (--room === 0) break;
+    }
+  }
+}

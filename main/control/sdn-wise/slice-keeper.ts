@@ -1,0 +1,233 @@
+import { flowsOf, isRoot, nodeLabeller, sdnWiseOf, type Flow } from '../../../shared/model/defaults';
+import type { NodeId } from '../../../shared/model/fields';
+import type { Cell, Plan, PlannedFlow } from '../../../shared/model/plan';
+import type { Project } from '../../../shared/model/project';
+import { cellsByFlow, flowPackets } from '../../planning/carrier';
+import { nodeLoads, refusedFlow } from '../../planning/planned-flow';
+import { repairFlows } from '../../planning/repair';
+import { REMOVAL_PART } from '../../wire/sdn-wise/config';
+import { encodeLabel, flowIndexOfLabel } from '../../wire/sdn-wise/label';
+import { cellFreePath, layoutOf, sliceOfCells, slicePackets, type Slice } from '../../wire/sdn-wise/slice';
+import type { ControlEvent } from '../controller';
+import type { NetworkView } from './network-view';
+import type { Outbox } from './outbox';
+
+/** After this many losses, a hop that a node has doubts about is taken to be the cause. */
+const LOSSES_BEFORE_BLAME = 2;
+/** Removals wait behind the installation of any priority. */
+const REMOVAL_RANK = 4;
+
+interface Managed {
+  flow: Flow;
+  planned: PlannedFlow;
+  /** A stranded flow keeps them for as long as no other needs the room. */
+  cells: Cell[];
+  /** `waiting` for the nodes of its route to join; `stranded` with no route that works. */
+  state: 'waiting' | 'installing' | 'installed' | 'stranded';
+  /** Slices sent so far, which gives the next its generation. */
+  sent: number;
+  current: Slice | null;
+  /** Earlier slices, to be removed once the current one is in. */
+  stale: Slice[];
+  confirmedMs: number;
+}
+
+/** Keeps each admitted flow's slice installed, and finds it another when its route breaks. */
+export class SliceKeeper {
+  plan: Plan;
+  private readonly managed = new Map<number, Managed>();
+  private readonly roots: NodeId[];
+  private triedAtImprovement = 0;
+
+  constructor(
+    private readonly project: Project,
+    private readonly original: Plan,
+    private readonly view: NetworkView,
+    private readonly outbox: Outbox,
+    private readonly emit: (event: ControlEvent) => void,
+  ) {
+    this.plan = original;
+    this.roots = project.nodes.filter(isRoot).map((node) => node.id);
+    const groups = cellsByFlow(original.cells);
+    for (const flow of flowsOf(project)) {
+      const [planned, cells] = [original.flows[flow.index], groups.get(flow.id)];
+      if (!planned || !cells) continue;
+      this.managed.set(flow.index, {
+        flow,
+        planned,
+        cells,
+        state: 'waiting',
+        sent: 0,
+        current: null,
+        stale: [],
+        confirmedMs: 0,
+      });
+    }
+  }
+
+  /** No flow is still to be installed. */
+  get isSettled(): boolean {
+    return [...this.managed.values()].every(({ state }) => state === 'installed' || state === 'stranded');
+  }
+
+  /** Call when the last part of a slice has been confirmed. */
+  confirm(label: number, nowMs: number): void {
+    const managed = this.managed.get(flowIndexOfLabel(label));
+    if (managed?.current?.label !== label || managed.state !== 'installing') return;
+    managed.state = 'installed';
+    managed.confirmedMs = nowMs;
+    this.removeStale(managed);
+  }
+
+  /**
+   * A node has asked what to do with a flow. If its slice was confirmed before `confirmedBeforeMs`, the node has
+   * restarted since. Returns false if the plan has no place for the flow.
+   */
+  request(label: number, confirmedBeforeMs: number): boolean {
+    const managed = this.managed.get(flowIndexOfLabel(label));
+    if (managed?.state === 'installed' && managed.confirmedMs < confirmedBeforeMs) this.install(managed);
+    return managed !== undefined;
+  }
+
+  /** A node is known to have restarted, and to have forgotten its slices. */
+  reinstallThrough(node: NodeId): void {
+    for (const managed of this.managed.values()) {
+      if (managed.state === 'installed' && managed.planned.path.includes(node)) this.install(managed);
+    }
+  }
+
+  /** Acts on what the view now shows. Once `patienceOver`, nodes that have not joined are planned around. */
+  review(patienceOver: boolean): void {
+    const improved = this.view.improvements > this.triedAtImprovement;
+    this.triedAtImprovement = this.view.improvements;
+    const broken: Managed[] = [];
+    const suspects = new Set(this.view.suspects);
+    let restored = false;
+    for (const managed of this.managed.values()) {
+      const { state, planned, cells, current } = managed;
+      const intact = cells.length > 0 && this.view.isIntact(planned.path);
+      const failing =
+        state === 'installing' && current && this.outbox.failures(current.label) >= LOSSES_BEFORE_BLAME;
+      const blamed = failing ? this.view.firstTrouble(planned.path, 'doubtful') : undefined;
+      if (blamed !== undefined) suspects.add(blamed);
+
+      if (intact && (state === 'waiting' || (state === 'stranded' && improved))) {
+        if (state === 'stranded') this.tell(managed, `Flow ${planned.id} has its route back.`);
+        restored ||= state === 'stranded';
+        this.install(managed);
+      } else if (
+        state === 'waiting' ? patienceOver : state === 'stranded' ? improved : !intact || blamed !== undefined
+      ) {
+        broken.push(managed);
+      }
+    }
+    const repaired = broken.length > 0 && this.repair(broken, suspects);
+    if (restored || repaired) this.plan = this.revisedPlan();
+  }
+
+  /** Returns whether anything changed. */
+  private repair(broken: Managed[], suspects: ReadonlySet<NodeId>): boolean {
+    const repairs = repairFlows(this.view.problem(), {
+      slotframe: this.original.slotframe,
+      cells: [...this.managed.values()].flatMap(({ cells }) => cells),
+      broken: new Set(broken.map(({ flow }) => flow.id)),
+      suspects,
+    });
+    let changed = false;
+    for (const managed of broken) {
+      const repair = repairs.get(managed.flow.id);
+      if (repair?.outcome === 'moved') {
+        const isNews =
+          managed.state === 'stranded' || repair.flow.path.join() !== managed.planned.path.join();
+        managed.planned = repair.flow;
+        managed.cells = repair.cells;
+        this.install(managed);
+        if (isNews) this.tell(managed, `Flow ${managed.flow.id} now takes ${repair.flow.path.join(' → ')}.`);
+        changed = true;
+        continue;
+      }
+      if (managed.state !== 'stranded') this.tell(managed, `Flow ${managed.flow.id} has no route.`);
+      changed ||= managed.state !== 'stranded';
+      managed.state = 'stranded';
+      if (repair?.keepsCells) continue;
+      managed.cells = [];
+      this.retire(managed);
+      this.removeStale(managed);
+    }
+    return changed;
+  }
+
+  private tell({ flow }: Managed, message: string): void {
+    this.emit({ kind: 'replan', message, nodes: [], flows: [flow.id] });
+  }
+
+  private retire(managed: Managed): void {
+    if (!managed.current) return;
+    this.outbox.cancel(managed.current.label);
+    managed.stale.push(managed.current);
+    managed.current = null;
+  }
+
+  /** Under a new label, so that the old slice carries what it can until the new one is whole. */
+  private install(managed: Managed): void {
+    const { priority, index } = managed.flow;
+    const label = encodeLabel({ priority, generation: managed.sent++, flowIndex: index });
+    this.retire(managed);
+    // Generations wrap round, and a label that is back in use must not be removed.
+    this.outbox.cancel(label);
+    managed.stale = managed.stale.filter((slice) => slice.label !== label);
+    managed.current = sliceOfCells(label, managed.cells, this.original.slotframe);
+    managed.state = 'installing';
+    for (const { body } of slicePackets(managed.current, this.roots, sdnWiseOf(this.project).networkId)) {
+      this.outbox.add({ label, part: layoutOf(body).part, body, rank: priority });
+    }
+  }
+
+  private removeStale(managed: Managed): void {
+    for (const { label, path, slotframe } of managed.stale.splice(0)) {
+      const outwards = this.roots.some((root) => root === path[0]) ? path : path.toReversed();
+      for (const stretch of this.view.liveStretches(outwards)) {
+        // A source drops its old slice by itself when it gets the new one.
+        if (stretch.length === 1 && stretch[0] === path[0] && stretch[0] === managed.current?.path[0])
+          continue;
+        this.outbox.add({
+          label,
+          part: REMOVAL_PART,
+          body: cellFreePath(stretch, slotframe, label),
+          rank: REMOVAL_RANK,
+        });
+      }
+    }
+  }
+
+  private strandedReason({ planned }: Managed): string {
+    const label = nodeLabeller(this.project);
+    const absent = planned.path.find((node) => !this.view.present.has(node));
+    const silent = this.view.firstTrouble(planned.path, 'lost');
+    let cause = 'Its route broke';
+    if (absent !== undefined) cause = `Its route needs ${label(absent)}, which has not joined`;
+    else if (silent !== undefined) cause = `Its route broke when ${label(silent)} stopped answering`;
+    return `${cause}, and no other route has room within the deadline.`;
+  }
+
+  private revisedPlan(): Plan {
+    const { original, project } = this;
+    const served = [...this.managed.values()].filter(({ state }) => state !== 'stranded');
+    const cells = served.flatMap((managed) => managed.cells);
+    return {
+      ...original,
+      flows: original.flows.map((planned, index) => {
+        const managed = this.managed.get(index);
+        if (!managed) return planned;
+        return managed.state === 'stranded'
+          ? refusedFlow(managed.flow, this.strandedReason(managed))
+          : managed.planned;
+      }),
+      cells,
+      nodes: nodeLoads(project.nodes, cells, original.slotframe - original.sharedSlots),
+      packets: served.flatMap(({ flow, cells: own, sent }) =>
+        flowPackets(project, flow, own, original.slotframe, Math.max(0, sent - 1)),
+      ),
+    };
+  }
+}
