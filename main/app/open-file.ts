@@ -1,18 +1,58 @@
 import type { ImportNotes } from '../../shared/api';
+import { fileError } from '../../shared/input-error';
 import type { Project } from '../../shared/model/project';
+import { completeSite, type SiteChoices } from '../formats/import/complete';
+import { readCooja } from '../formats/import/cooja/simulation';
+import { readK7 } from '../formats/import/k7';
+import type { Site } from '../formats/import/site';
+import { readTable } from '../formats/import/tables/read-table';
+import { unpack } from '../formats/import/unpack';
+import { looksLikeJson } from '../formats/json/document';
 import { readProject } from '../formats/project-file';
 import { decodeText } from '../formats/text';
+import { layOut } from '../planning/layout';
+import { telemetryFlows } from '../planning/telemetry';
 
-export interface OpenOptions {
-  root?: number;
-  rangeM?: number;
+export interface OpenOptions extends SiteChoices {
   encoding?: string;
 }
 
+/** Null for JSON, which can only be a project. A trace begins with JSON too, so it is tried first. */
+function readSite(fileName: string, text: string): Site | null {
+  if (/^\s*<[?!a-z]/i.test(text)) return readCooja(fileName, text);
+  return readK7(fileName, text) ?? (looksLikeJson(text) ? null : readTable(fileName, text));
+}
+
+/** Opens a project as it is, or imports any other format that the content shows and makes it ready to run. */
 export function openFile(
   fileName: string,
   bytes: Uint8Array,
   options: OpenOptions = {},
 ): { project: Project; notes: ImportNotes | null } {
-  return { project: readProject(fileName, decodeText(fileName, bytes, options.encoding)), notes: null };
+  const decoded = decodeText(fileName, unpack(fileName, bytes), options.encoding);
+  const site = readSite(fileName, decoded.text);
+  if (!site) {
+    const project = readProject(fileName, decoded);
+    if (options.root === undefined && options.rangeM === undefined) return { project, notes: null };
+    throw fileError(
+      fileName,
+      null,
+      'is already a project; a root or a range can be given only for an import',
+    );
+  }
+
+  const { project: bare, notes } = completeSite(fileName, site, options);
+  if (decoded.guessedEncoding !== null) {
+    notes.assumed.push(
+      `Text encoding: ${decoded.guessedEncoding}, a guess. If names look wrong, save the file as UTF-8.`,
+    );
+  }
+  const placed = bare.nodes.some(({ x }) => x !== undefined);
+  if (!placed)
+    notes.assumed.push('Positions: drawn from the links, as the file has none. They are not to scale.');
+  const project = placed ? bare : layOut(bare);
+  const { flows, assumed, leftOut } = telemetryFlows(project);
+  notes.assumed.push(...assumed);
+  notes.leftOut.push(...leftOut);
+  return { project: { ...project, flows }, notes };
 }

@@ -34,6 +34,12 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** True also for JSON with comments above it, which then gets the right complaint. */
+export function looksLikeJson(text: string): boolean {
+  const start = text.slice(0, 10_000).replace(/^(?:\s|\/\/.*\n|\/\*[^]*?\*\/)+/, '');
+  return /^(?:\{|\[\s*[[\]{"\d])/.test(start) || (start === '' && /^\s*\{/.test(text));
+}
+
 /** Finds what `JSON.parse` would report badly, or would let through and so lose at the next save. */
 function checkSyntax(fileName: string, text: string): void {
   const fail = (offset: number, cause: string): never => {

@@ -47,8 +47,10 @@ function mainAxis(rows: readonly Float64Array[], found: Float64Array, start: key
     const next = new Float64Array(axis.length);
     for (const row of rows) addScaled(next, row, dot(row, axis));
     addScaled(next, found, -dot(next, found));
-    const length = Math.sqrt(dot(next, next)) || 1;
-    axis = next.map((value) => value / length);
+    const length = Math.sqrt(dot(next, next));
+    // A chain has one dimension only, and what is left of the second is rounding error.
+    if (length < 1e-9 * Math.hypot(...rows.map((row) => dot(row, found))) ** 2) return next.fill(0);
+    axis = next.map((value) => value / (length || 1));
   }
   return axis;
 }

@@ -1,0 +1,112 @@
+import type { ImportNotes } from '../../../shared/api';
+import { fileError, InputError } from '../../../shared/input-error';
+import { LIMITS } from '../../../shared/limits';
+import { isRoot, nodeLabel } from '../../../shared/model/defaults';
+import { linksOf, type Link } from '../../../shared/model/links';
+import { PROJECT_VERSION, type Project, type ProjectNode } from '../../../shared/model/project';
+import { listed } from '../../../shared/units';
+import { refuseTooMany } from './directions';
+import { chooseRange } from './range';
+import { centralNode } from './root';
+import type { Site } from './site';
+
+/** The user's word, which is taken over the file's. */
+export interface SiteChoices {
+  root?: number;
+  rangeM?: number;
+}
+
+function nameOf(fileName: string, site: Site): string {
+  const base = (fileName.split(/[\\/]/).at(-1) ?? '').replace(/(\.[a-z]\w{0,3})?(\.gz)?$/i, '');
+  return (site.name?.trim() || base || 'Imported site').slice(0, LIMITS.nameLength);
+}
+
+function radioFor(
+  fileName: string,
+  site: Site,
+  rangeM: number | undefined,
+  assumed: string[],
+): Project['radio'] {
+  if (rangeM !== undefined) {
+    if (site.links) throw fileError(fileName, null, 'gives its own links, so a range does not apply');
+    if (!(rangeM > 0 && rangeM <= LIMITS.coordinateM)) {
+      throw new InputError(
+        `the range must be more than 0 and at most ${LIMITS.coordinateM} m, not ${rangeM}`,
+      );
+    }
+    const { interferenceM } = site.radio ?? {};
+    return {
+      ...site.radio,
+      model: 'unit-disk',
+      rangeM,
+      ...(interferenceM !== undefined && { interferenceM: Math.max(interferenceM, rangeM) }),
+    };
+  }
+  if (site.links ?? site.radio) return site.radio;
+  const chosen = chooseRange(site.nodes);
+  if (!chosen && site.nodes.length > 1) throw fileError(fileName, null, 'puts every node on the same spot');
+  if (!chosen) return undefined;
+  const reach = chosen.connects ? 'the site' : 'most of the site';
+  assumed.push(
+    `Radio range: ${chosen.rangeM} m with no loss, chosen to connect ${reach} with a few neighbours each. Set the real range before trusting the plan.`,
+  );
+  return { model: 'unit-disk', rangeM: Math.min(chosen.rangeM, LIMITS.coordinateM) };
+}
+
+function linksIn(fileName: string, project: Project): Link[] {
+  try {
+    return linksOf(project);
+  } catch (error) {
+    throw error instanceof InputError ? fileError(fileName, null, error.message) : error;
+  }
+}
+
+function withOnlyRoot(nodes: readonly ProjectNode[], root: number | undefined): ProjectNode[] {
+  return nodes.map((node) => {
+    const { id, role, ...rest } = node;
+    if (id === root) return { id, role: 'root', ...rest };
+    return role === 'root' ? { id, ...rest } : node;
+  });
+}
+
+/** A project with a name, a radio model if it has no links, and a root. */
+export function completeSite(
+  fileName: string,
+  site: Site,
+  { root, rangeM }: SiteChoices,
+): { project: Project; notes: ImportNotes } {
+  refuseTooMany(fileName, 'nodes', site.nodes.length);
+  refuseTooMany(fileName, 'links', site.links?.length ?? 0);
+  const ids = site.nodes.map(({ id }) => id);
+  if (root !== undefined && !ids.includes(root)) {
+    throw fileError(
+      fileName,
+      null,
+      `has no node ${root} to be the root; its nodes are ${listed(ids.map(String))}`,
+    );
+  }
+  const assumed = [...site.notes.assumed];
+  const radio = radioFor(fileName, site, rangeM, assumed);
+  const project: Project = {
+    version: PROJECT_VERSION,
+    name: nameOf(fileName, site),
+    stack: 'sdn-wise-tsch',
+    ...(site.channels !== undefined && { tsch: { channels: site.channels } }),
+    ...(radio && { radio }),
+    nodes: site.nodes,
+    ...(site.links && { links: site.links }),
+  };
+  const links = linksIn(fileName, project);
+
+  const marked = site.nodes.some(isRoot);
+  if (root !== undefined || !marked)
+    project.nodes = withOnlyRoot(site.nodes, root ?? centralNode(ids, links));
+  if (root === undefined) {
+    const roots = project.nodes.filter(isRoot).map(nodeLabel);
+    const reason = marked
+      ? (site.rootReason ?? 'as the file says')
+      : 'the most central node, as the file marks none';
+    assumed.unshift(`${roots.length > 1 ? 'Roots' : 'Root'}: ${listed(roots)}, ${reason}.`);
+  }
+  return { project, notes: { ...site.notes, assumed } };
+}
