@@ -14,7 +14,7 @@ orExit(() => {
 
 // npm passes a signal only to the shell that it runs us in, and some shells die without passing it on.
 setInterval(() => {
-  if (process.ppid !== shell) process.kill(process.pid, 'SIGTERM');
+  if (process.env.npm_lifecycle_event && process.ppid !== shell) process.kill(process.pid, 'SIGTERM');
 }, 500).unref();
 
 // npm runs scripts in the package's folder, but the user's paths are relative to where they typed.

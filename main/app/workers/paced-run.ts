@@ -85,12 +85,13 @@ export class PacedRun {
   }
 
   private tick(): void {
-    if (this.running) this.runSlice();
+    const behind = this.running && this.runSlice();
     if (!this.running || performance.now() >= this.nextUpdateAtMs) this.sendUpdate();
-    if (this.running) this.wakeIn(this.simulation.timeS < this.dueS ? 0 : SLICE_MS);
+    if (this.running) this.wakeIn(behind ? 0 : SLICE_MS);
   }
 
-  private runSlice(): void {
+  /** True if the slice ended with work still due. */
+  private runSlice(): boolean {
     const { simulation } = this;
     const { speed } = this.pace;
     const startMs = performance.now();
@@ -115,6 +116,7 @@ export class PacedRun {
       if (tookMs > SLICE_MS / 2) this.stepS = Math.max(this.stepS / 2, SHORTEST_STEP_S);
       else if (wholeStep && tookMs < SLICE_MS / 8) this.stepS = Math.min(this.stepS * 2, LONGEST_STEP_S);
     }
+    return reachedS < this.dueS;
   }
 
   private sendUpdate(): void {
