@@ -39,7 +39,9 @@ function commit(): void {
       @keydown.enter="commit"
       @keydown.esc="revert"
     />
-    <span v-if="unit" class="hint" aria-hidden="true">{{ unit }}</span>
+    <span v-if="unit && (draft || /^-?\d/.test(placeholder ?? ''))" class="hint figure" aria-hidden="true">{{
+      unit
+    }}</span>
   </span>
 </template>
 

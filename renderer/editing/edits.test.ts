@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { linksOf } from '../../shared/model/links';
 import type { Project } from '../../shared/model/project';
-import { addFlows, changeFlow, duplicateFlow, likelySource, relaxDeadline } from './flows';
+import { addFlows, applySuggestion, changeFlow, duplicateFlow, likelySource } from './flows';
 import { addLink, changeLink, deleteLink, followRadio } from './links';
 import { addNode, deleteNodes, lacksPositions, moveNodes, nextNodeId } from './nodes';
 import { addEvent, changeSettings, newProject } from './settings';
@@ -119,10 +119,11 @@ describe('flows', () => {
     expect([downlink.from, downlink.to]).toEqual([undefined, 2]);
   });
 
-  it('raises a shorter period with the deadline, and leaves a longer or absent one', () => {
-    expect(relaxDeadline(row, 'level', 300).flows![0]).toMatchObject({ deadlineMs: 300, periodMs: 300 });
-    expect(relaxDeadline(row, 'level', 40).flows![0]).toMatchObject({ deadlineMs: 40, periodMs: 50 });
-    expect(relaxDeadline(row, 'valve', 300).flows![1]).not.toHaveProperty('periodMs');
+  it('applies a suggested deadline, and changes the period only if that is suggested too', () => {
+    const applied = (suggestedPeriodMs: number | null) =>
+      applySuggestion(row, { id: 'level', suggestedDeadlineMs: 300, suggestedPeriodMs }).flows![0];
+    expect(applied(300)).toMatchObject({ deadlineMs: 300, periodMs: 300 });
+    expect(applied(null)).toMatchObject({ deadlineMs: 300, periodMs: 50 });
   });
 });
 

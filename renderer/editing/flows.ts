@@ -2,6 +2,7 @@ import { InputError } from '../../shared/input-error';
 import { LIMITS } from '../../shared/limits';
 import { isRoot } from '../../shared/model/defaults';
 import type { NodeId } from '../../shared/model/fields';
+import type { PlannedFlow } from '../../shared/model/plan';
 import type { Project, ProjectFlow } from '../../shared/model/project';
 import { mapped, patched, without } from './patch';
 
@@ -55,10 +56,17 @@ export function changeFlow(project: Project, id: string, patch: Partial<ProjectF
   return patched(project, { flows });
 }
 
-/** A period shorter than the deadline would still need the slots that did not fit, so it is raised too. */
-export function relaxDeadline(project: Project, id: string, deadlineMs: number): Project {
-  const periodMs = project.flows?.find((flow) => flow.id === id)?.periodMs;
-  return changeFlow(project, id, { deadlineMs, periodMs: periodMs && Math.max(periodMs, deadlineMs) });
+export type Suggestion = Pick<PlannedFlow, 'id' | 'suggestedDeadlineMs' | 'suggestedPeriodMs'>;
+
+/** Gives a refused flow the deadline that the planner found to fit, and the period too if that has to grow. */
+export function applySuggestion(
+  project: Project,
+  { id, suggestedDeadlineMs, suggestedPeriodMs }: Suggestion,
+): Project {
+  return changeFlow(project, id, {
+    ...(suggestedDeadlineMs !== null && { deadlineMs: suggestedDeadlineMs }),
+    ...(suggestedPeriodMs !== null && { periodMs: suggestedPeriodMs }),
+  });
 }
 
 export function deleteFlow(project: Project, id: string): Project {

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../shared/input-error';
 import { projectSchema, type Project } from '../../shared/model/project';
-import { addFlows, changeFlow, deleteFlow, duplicateFlow, relaxDeadline } from './flows';
+import { addFlows, applySuggestion, changeFlow, deleteFlow, duplicateFlow } from './flows';
 import { record, redo, startHistory, undo, UNDO_DEPTH } from './history';
 import { addLink, changeLink, deleteLink, followRadio } from './links';
 import { addNode, changeNodes, deleteNodes, moveNodes } from './nodes';
@@ -63,7 +63,8 @@ const EDITS: Record<string, (p: Project, m: number, n: number) => Project> = {
   renameFlow: (p, m, n) => changeFlow(p, flow(p, m), { id: n % 2 ? flow(p, n) : 'x'.repeat(n) }),
   changeFrom: (p, m, n) => changeFlow(p, flow(p, m), { from: n % 3 ? node(p, n) : undefined }),
   changeTo: (p, m, n) => changeFlow(p, flow(p, m), { to: n % 3 ? node(p, n) : undefined }),
-  relaxDeadline: (p, m, n) => relaxDeadline(p, flow(p, m), n + 1),
+  applySuggestion: (p, m, n) =>
+    applySuggestion(p, { id: flow(p, m), suggestedDeadlineMs: n + 1, suggestedPeriodMs: m || null }),
   deleteFlow: (p, m) => deleteFlow(p, flow(p, m)),
   changeSettings: (p, m) => changeSettings(p, 'tsch', { channels: m % 17 || undefined }),
   addEvent: (p, m, n) => addEvent(p, n, { type: 'fail', node: node(p, m) }),

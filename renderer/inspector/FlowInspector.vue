@@ -60,12 +60,9 @@ function set(patch: Partial<ProjectFlow>): void {
     <div class="row">
       <FlowStatus class="spacer" :flow-id="flow.id" /><SuggestionButton :flow-id="flow.id" />
     </div>
-    <template v-if="planned?.admitted">
-      <ol class="row wrapping route" aria-label="Route">
-        <li v-for="id in planned.path" :key="id"><NodeChip :id="id" /></li>
-      </ol>
-      <FigureList :class="{ muted: plan.stale }" :figures="predicted(planned)" />
-    </template>
+    <ol v-if="planned?.admitted" class="row wrapping route" aria-label="Route">
+      <li v-for="id in planned.path" :key="id"><NodeChip :id="id" /></li>
+    </ol>
     <template v-else-if="planned">
       <p>{{ planned.reason }}</p>
       <div v-if="planned.bottleneck !== null" class="row">
@@ -73,6 +70,9 @@ function set(patch: Partial<ProjectFlow>): void {
       </div>
     </template>
   </InspectorSection>
+  <InspectorSection v-if="planned?.admitted" title="In the plan"
+    ><FigureList :class="{ muted: plan.stale }" :figures="predicted(planned)"
+  /></InspectorSection>
   <InspectorSection v-if="report" title="In the simulation">
     <FigureList v-if="report.began" :figures="measured(report)" />
     <p v-else class="hint">

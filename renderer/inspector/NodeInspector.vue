@@ -67,7 +67,7 @@ function measured(node: NodeReport): Record<string, string> {
     'Radio on': formatRatio(node.serviceDutyCycle),
     'Mean current': formatCurrent(node.meanCurrentMa),
     ...(!node.mainsPowered && {
-      Battery: formatRatio(node.battery),
+      Battery: formatRatio(Number(node.battery.toFixed(3))),
       'Battery life': formatDays(node.lifetimeDays),
     }),
     Waiting: counted(node.queued, 'packet'),

@@ -19,6 +19,7 @@ function act(): void {
     <div v-if="files.reading !== null" class="toast floating">
       <LoaderCircle :size="15" class="spinner muted" />
       <p>Reading {{ files.reading }}…</p>
+      <button class="button small" @click="files.cancelReading">Cancel</button>
     </div>
     <div v-else-if="messages.notice" class="toast floating">
       <CircleAlert v-if="messages.notice.tone" :size="15" class="danger" />

@@ -2,7 +2,7 @@
 import { DraftingCompass, FlaskConical, Pause, Play, Square } from '@lucide/vue';
 import { computed } from 'vue';
 import { formatClock } from '../components/formats';
-import IconButton from '../components/IconButton.vue';
+
 import NumberInput from '../components/NumberInput.vue';
 import SelectInput from '../components/SelectInput.vue';
 import { useProject } from '../stores/project';
@@ -57,13 +57,15 @@ const lagging = computed(
       <component :is="run.running ? Pause : Play" :size="13" fill="currentColor" />
       {{ run.running ? 'Pause' : run.active ? 'Resume' : 'Run' }}
     </button>
-    <IconButton
-      :icon="Square"
-      label="Stop"
-      tip="Stop, and return to the plan (Shift+Space)"
+    <button
+      class="button square"
+      aria-label="Stop"
+      title="Stop, and return to the plan (Shift+Space)"
       :disabled="!run.active"
       @click="run.stop"
-    />
+    >
+      <Square :size="12" fill="currentColor" />
+    </button>
     <label class="row">
       <span class="hint">Speed</span>
       <SelectInput label="Speed" :value="run.speed" :options="SPEEDS" @commit="run.speed = $event" />

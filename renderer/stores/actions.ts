@@ -40,10 +40,6 @@ export const useActions = defineStore('actions', () => {
     if (changed && selected) selection.selectFlow(patch.id ?? id);
   }
 
-  function relaxDeadline(id: string, deadlineMs: number): void {
-    project.edit('Use the suggested deadline', (p) => flows.relaxDeadline(p, id, deadlineMs));
-  }
-
   function link(a: NodeId, b: NodeId): void {
     if (a === b) return;
     project.edit('Add link', (p) => links.addLink(p, a, b));
@@ -82,7 +78,7 @@ export const useActions = defineStore('actions', () => {
   }
 
   return {
-    ...{ addFlows, duplicateFlow, changeFlow, relaxDeadline, link, setSettings, deleteSelected },
+    ...{ addFlows, duplicateFlow, changeFlow, link, setSettings, deleteSelected },
     ...{ affectedBy, inflict },
   };
 });

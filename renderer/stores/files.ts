@@ -18,6 +18,7 @@ export const useFiles = defineStore('files', () => {
   const host = shallowRef<HostInfo | null>(null);
   /** The file being read, for the busy indicator. */
   const reading = ref<string | null>(null);
+  let readings = 0;
 
   async function attempt<T>(failureTitle: string, work: () => Promise<T>): Promise<T | null> {
     try {
@@ -47,10 +48,21 @@ export const useFiles = defineStore('files', () => {
   async function read(name: string, open: () => Promise<OpenedProject>): Promise<void> {
     if (reading.value !== null || !(await mayDiscard())) return;
     reading.value = name;
-    await attempt('The file cannot be opened', async () => {
-      show(await open());
-    });
+    const mine = ++readings;
+    try {
+      const opened = await open();
+      if (mine === readings) show(opened);
+    } catch (error) {
+      if (mine === readings) messages.showError('The file cannot be opened', messageOf(error));
+    }
+    if (mine === readings) reading.value = null;
+  }
+
+  function cancelReading(): void {
+    readings++;
     reading.value = null;
+    // It can only fail with the connection, and that ends the reading too.
+    api.cancelImport().catch(() => null);
   }
 
   function openPath(path: string): Promise<void> {
@@ -146,6 +158,6 @@ export const useFiles = defineStore('files', () => {
 
   return {
     ...{ onDesktop, host, reading },
-    ...{ openPath, openFile, choose, replaceWith, save, saveAs, downloadCopy, exportSchedule },
+    ...{ openPath, openFile, cancelReading, choose, replaceWith, save, saveAs, downloadCopy, exportSchedule },
   };
 });

@@ -54,6 +54,7 @@ export const usePlan = defineStore('plan', () => {
     if (project.current.nodes.length === 0) latest.value = null;
     const needed = project.current.nodes.length > 0 && latest.value?.of !== project.current;
     if (!needed || connection.value !== 'open') {
+      if (state.value === 'planning') cancel();
       abandon('idle');
       return;
     }

@@ -112,7 +112,7 @@ function select(): void {
       <NumberInput
         label="Reliability target"
         :value="written?.reliability"
-        fallback="–"
+        fallback="None"
         :format="PERCENT"
         @commit="set({ reliability: $event })"
       />
@@ -205,12 +205,7 @@ function select(): void {
   background: none;
 }
 
-select.input {
-  padding-left: 7px;
-  appearance: none;
-}
-
-select.input:focus {
-  background: var(--surface);
+select.input:not(:hover, :focus) {
+  padding-right: 0;
 }
 </style>

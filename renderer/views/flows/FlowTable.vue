@@ -82,6 +82,8 @@ function step(by: number): void {
 }
 
 function onKey(event: KeyboardEvent): void {
+  // Escape leads from a field back to the table, where the arrows work.
+  if (event.key === 'Escape') scroller.value?.focus();
   const page = Math.floor(size.value.height / ROW_PX) - 2;
   const steps = { ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page, Home: -Infinity, End: Infinity };
   dispatchKey(
@@ -152,7 +154,7 @@ onActivated(reveal);
   overflow: auto;
   overflow-anchor: none;
   font-size: 12.5px;
-  scroll-padding: 50px 0 0 156px;
+  scroll-padding: 50px 0 0 146px;
 }
 
 .head {

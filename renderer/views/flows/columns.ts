@@ -21,11 +21,11 @@ export interface Column {
 
 /** In the order in which `FlowRow` writes its cells. */
 export const COLUMNS: Column[] = [
-  { title: 'Name', group: 'Flow', widthPx: 156, sortKey: ({ flow }) => flow.id },
+  { title: 'Name', group: 'Flow', widthPx: 146, sortKey: ({ flow }) => flow.id },
   {
     title: 'Status',
     group: 'Flow',
-    widthPx: 98,
+    widthPx: 94,
     sortKey: ({ planned }) => planned && Number(planned.admitted),
   },
   {
@@ -52,35 +52,35 @@ export const COLUMNS: Column[] = [
   {
     title: 'From',
     group: 'Requirement',
-    widthPx: 88,
+    widthPx: 80,
     sortKey: ({ flow, nameOf }) => (flow.from === null ? null : nameOf(flow.from)),
   },
   {
     title: 'To',
     group: 'Requirement',
-    widthPx: 88,
+    widthPx: 80,
     sortKey: ({ flow, nameOf }) => (flow.to === null ? null : nameOf(flow.to)),
   },
-  { title: 'Priority', group: 'Requirement', widthPx: 94, sortKey: ({ flow }) => flow.priority },
+  { title: 'Priority', group: 'Requirement', widthPx: 78, sortKey: ({ flow }) => flow.priority },
   {
     title: 'Deadline',
     group: 'Requirement',
-    widthPx: 90,
+    widthPx: 88,
     numeric: true,
     sortKey: ({ flow }) => flow.deadlineMs,
   },
-  { title: 'Period', group: 'Requirement', widthPx: 90, numeric: true, sortKey: ({ flow }) => flow.periodMs },
+  { title: 'Period', group: 'Requirement', widthPx: 88, numeric: true, sortKey: ({ flow }) => flow.periodMs },
   {
     title: 'Target',
     group: 'Requirement',
-    widthPx: 70,
+    widthPx: 66,
     numeric: true,
     sortKey: ({ flow }) => flow.reliability,
   },
   {
     title: 'Latency',
     group: 'Plan',
-    widthPx: 70,
+    widthPx: 66,
     numeric: true,
     sortKey: ({ planned }) => planned?.worstLatencyMs,
   },
@@ -88,11 +88,11 @@ export const COLUMNS: Column[] = [
   {
     title: 'Reliability',
     group: 'Plan',
-    widthPx: 80,
+    widthPx: 76,
     numeric: true,
     sortKey: ({ planned }) => planned?.reliability,
   },
-  { title: 'Route', group: 'Plan', widthPx: 220, sortKey: ({ planned }) => planned?.path.length },
+  { title: 'Route', group: 'Plan', widthPx: 140, sortKey: ({ planned }) => planned?.path.length },
 ];
 
 export interface Sorting {

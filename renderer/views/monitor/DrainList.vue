@@ -13,7 +13,9 @@ const project = useProject();
 const selection = useSelection();
 const nodes = computed(() =>
   props.report.nodes
-    .filter(({ mainsPowered, lifetimeDays }) => !mainsPowered && lifetimeDays !== null)
+    .filter(
+      ({ state, mainsPowered, lifetimeDays }) => state !== 'failed' && !mainsPowered && lifetimeDays !== null,
+    )
     .sort((p, q) => (p.lifetimeDays ?? 0) - (q.lifetimeDays ?? 0))
     .slice(0, SHOWN),
 );

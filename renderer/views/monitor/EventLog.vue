@@ -18,7 +18,9 @@ const selection = useSelection();
           :disabled="entry.nodes.length + entry.flows.length === 0"
           @click="selection.selectSubject(entry)"
         >
-          <span class="figure muted mark" :class="entry.kind">{{ formatClock(entry.atS) }}</span>
+          <span class="figure muted mark" :class="{ incident: entry.kind === 'incident' }">{{
+            formatClock(entry.atS)
+          }}</span>
           <span>{{ entry.message }}</span>
         </button>
       </li>

@@ -14,9 +14,9 @@ const figures = computed(() => {
   const forming = report.serviceS === null;
   return [
     {
-      name: 'Delivered',
+      name: 'Delivered, all flows',
       value: formatRatio(report.deliveryRatio),
-      detail: `${formatCount(report.delivered)} of ${formatCount(report.generated)} packets`,
+      detail: `${formatCount(report.delivered)} of ${formatCount(report.generated)}`,
     },
     {
       name: 'Mean latency',
@@ -52,7 +52,7 @@ const figures = computed(() => {
     <div v-for="{ name, value, detail } in figures" :key="name" role="group" :aria-label="name">
       <dt class="hint clipped">{{ name }}</dt>
       <dd class="value figure">{{ value }}</dd>
-      <dd class="hint figure clipped">{{ detail }}</dd>
+      <dd class="hint figure clipped" :title="detail">{{ detail }}</dd>
     </div>
   </dl>
 </template>

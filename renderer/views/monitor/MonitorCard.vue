@@ -23,8 +23,8 @@ section {
 }
 
 .heading {
-  align-items: baseline;
-  padding: 9px 12px 4px;
+  height: 32px;
+  padding: 4px 12px 0;
 }
 
 h3 {

@@ -48,5 +48,6 @@ onBeforeUnmount(() => chart?.dispose());
 
 i {
   width: 14px;
+  margin-left: 4px;
 }
 </style>

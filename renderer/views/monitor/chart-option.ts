@@ -9,6 +9,7 @@ import {
 import { use, type ComposeOption } from 'echarts/core';
 import { CanvasRenderer } from 'echarts/renderers';
 import type { HistoryPoint, TimelineEntry } from '../../../shared/model/simulation';
+import { formatMs } from '../../../shared/units';
 import { formatClock } from '../../components/formats';
 import type { Palette } from '../../style/palette';
 import type { ChartSpec } from './charts';
@@ -33,35 +34,45 @@ function tickS(durationS: number): number {
   return TICKS_S.find((step) => step >= leastS) ?? Math.ceil(leastS / 86_400) * 86_400;
 }
 
+/** A line down the chart for each event, and one across it for the limit, if there is one. */
+function marks(
+  timeline: TimelineEntry[],
+  limitMs: number | null,
+  colours: Palette,
+): LineSeriesOption['markLine'] {
+  const events = timeline.map(({ atS, kind }) => ({
+    xAxis: atS,
+    lineStyle:
+      kind === 'incident'
+        ? { color: colours.danger, type: 'solid' as const, opacity: 0.7 }
+        : { color: colours.faint, type: 'dotted' as const, opacity: 0.7 },
+  }));
+  const limit = {
+    yAxis: limitMs ?? 0,
+    lineStyle: { color: colours.warning, type: 'dashed' as const },
+    label: {
+      show: true,
+      position: 'insideEndTop' as const,
+      color: colours.warning,
+      fontSize: 10.5,
+      formatter: `Deadline ${formatMs(limitMs)}`,
+    },
+  };
+  return {
+    z: 1,
+    silent: true,
+    symbol: 'none',
+    label: { show: false },
+    data: limitMs === null ? events : [...events, limit],
+  };
+}
+
 /** No text of the user's goes in: tooltips hold our own words and numbers, and are painted, not parsed as HTML. */
 export function chartOption(spec: ChartSpec, data: ChartData, colours: Palette): ChartOption {
   const endS = Math.max(1, data.points.at(-1)?.atS ?? 0);
-  const limit = spec.againstDeadline ? data.deadlineMs : null;
+  const limitMs = spec.againstDeadline ? data.deadlineMs : null;
   const axisLabel = { color: colours.muted, fontSize: 10.5, hideOverlap: true };
-  const events = data.timeline.map(({ atS, kind }) => ({
-    xAxis: atS,
-    lineStyle: {
-      color: kind === 'incident' ? colours.danger : colours.faint,
-      type: kind === 'incident' ? ('solid' as const) : ('dotted' as const),
-    },
-  }));
-  const deadline =
-    limit === null
-      ? []
-      : [
-          {
-            yAxis: limit,
-            lineStyle: { color: colours.warning, type: 'dashed' as const },
-            label: {
-              show: true,
-              position: 'insideStartTop' as const,
-              color: colours.warning,
-              fontSize: 10.5,
-              formatter: `Deadline ${spec.format(limit)}`,
-            },
-          },
-        ];
-  const floor = Math.max((limit ?? 0) * 1.25, spec.leastSpan ?? 0);
+  const floor = Math.max((limitMs ?? 0) * 1.25, spec.leastSpan ?? 0);
   const peak = Math.max(
     0,
     ...spec.series.flatMap(({ valueOf }) => data.points.map((point) => valueOf(point) ?? 0)),
@@ -112,12 +123,7 @@ export function chartOption(spec: ChartSpec, data: ChartData, colours: Palette):
       emphasis: { disabled: true },
       lineStyle: i === 0 ? { width: 1.75 } : { width: 1, type: 'dashed' },
       areaStyle: { opacity: i === 0 ? 0.08 : 0 },
-      markLine: {
-        silent: true,
-        symbol: 'none',
-        label: { show: false },
-        data: i === 0 ? [...events, ...deadline] : [],
-      },
+      markLine: i === 0 ? marks(data.timeline, limitMs, colours) : undefined,
     })),
   };
 }

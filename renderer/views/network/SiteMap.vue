@@ -1,20 +1,18 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, onMounted, toRef, useTemplateRef, watch } from 'vue';
-import { InputError } from '../../../shared/input-error';
 import { radioOf } from '../../../shared/model/defaults';
-import { linksOf } from '../../../shared/model/links';
 import { formatRatio } from '../../../shared/units';
 import { useElementSize } from '../../components/element-size';
 import { dispatchKey } from '../../components/keys';
-import { isUsable, joins } from '../../editing/links';
-import { moveNodes } from '../../editing/nodes';
+import { joins } from '../../editing/links';
 import { usePlaces } from '../../stores/places';
 import { useProject } from '../../stores/project';
 import { useSelection } from '../../stores/selection';
 import { palette } from '../../style/palette';
 import type { ColourBy } from './colour-scales';
 import { useEdgeLooks } from './edge-looks';
-import { useCamera } from './map-camera';
+import { useLiveLinks } from './live-links';
+import { LARGE_SITE_NODES, useCamera } from './map-camera';
 import { MapCanvas } from './map-canvas';
 import { useMapGestures, type Tool } from './map-gestures';
 import MapLegend from './MapLegend.vue';
@@ -36,25 +34,15 @@ const TOOL_HINTS: Record<Tool, string> = {
 const [project, selection, places] = [useProject(), useSelection(), usePlaces()];
 const container = useTemplateRef<HTMLElement>('container');
 const size = useElementSize(container);
-const { viewport, centre, fit, zoom } = useCamera(size);
+const { viewport, settledPxPerM, centre, fit, zoom } = useCamera(size);
 const pxPerM = computed(() => viewport.value.pxPerM);
 const { gestures, hovered, menu, dragged, linkFrom, addNodeAt } = useMapGestures(
   toRef(props, 'tool'),
   viewport,
 );
 
-/** Links of a radio model follow the nodes while they are dragged. */
-const links = computed(() => {
-  if (!dragged.value || project.current.links || places.madeUp) return project.usableLinks;
-  try {
-    return linksOf(moveNodes(project.current, dragged.value)).filter(isUsable);
-  } catch (error) {
-    // Too many links: the drop is refused with the reason.
-    if (error instanceof InputError) return project.usableLinks;
-    throw error;
-  }
-});
-const nodes = useNodeLooks(toRef(props, 'colourBy'), pxPerM);
+const links = useLiveLinks(dragged);
+const nodes = useNodeLooks(toRef(props, 'colourBy'), settledPxPerM);
 const edges = useEdgeLooks(toRef(props, 'colourBy'), links);
 
 const rangeRing = computed(() => {
@@ -116,12 +104,14 @@ let frame = 0;
 function drawSoon(): void {
   frame ||= requestAnimationFrame(() => {
     frame = 0;
-    canvas?.show(nodes.looks.value, edges.value, new Set(selection.nodeIds), viewport.value.origin);
+    canvas?.show(nodes.looks.value, edges.value, new Set(selection.nodeIds));
+    canvas?.frame(viewport.value.origin, pxPerM.value / settledPxPerM.value);
   });
 }
 
 onMounted(() => {
-  if (container.value) canvas = new MapCanvas(container.value, palette.value, gestures);
+  const sharp = project.nodes.size < LARGE_SITE_NODES;
+  if (container.value) canvas = new MapCanvas(container.value, palette.value, gestures, sharp);
 });
 onBeforeUnmount(() => {
   cancelAnimationFrame(frame);
@@ -129,7 +119,14 @@ onBeforeUnmount(() => {
 });
 // While another view shows, the map has no size, and a run's updates cost it nothing.
 watch(
-  () => size.value.width > 0 && [nodes.looks.value, edges.value, viewport.value, selection.current],
+  () =>
+    size.value.width > 0 && [
+      nodes.looks.value,
+      edges.value,
+      viewport.value,
+      selection.current,
+      dragged.value,
+    ],
   drawSoon,
 );
 watch(size, () => canvas?.resize());

@@ -8,8 +8,14 @@ import { anchored, fitted, toScreen, zoomed, type Viewport } from './viewport';
 /** Room for labels, and at the bottom for the legend. */
 const MARGIN_PX = { x: 56, top: 40, bottom: 104 };
 
+/** From this many nodes, a redraw takes longer than a frame. */
+export const LARGE_SITE_NODES = 150;
+export const SETTLE_MS = 200;
+
 export interface Camera {
   viewport: Ref<Viewport>;
+  /** The scale that the nodes are placed for. On a large site it catches up once the wheel has stopped. */
+  settledPxPerM: Readonly<Ref<number>>;
   centre: () => Point;
   fit: () => void;
   zoom: (factor: number, about?: Point) => void;
@@ -20,25 +26,42 @@ export function useCamera(size: Readonly<Ref<Size>>): Camera {
   const places = usePlaces();
   const selection = useSelection();
   let lastFit = fitted([], size.value, MARGIN_PX);
-  let fittedSize = size.value;
+  let fittedTo = { size: size.value, places: places.all };
   const viewport = shallowRef(lastFit);
+  const settledPxPerM = shallowRef(lastFit.pxPerM);
+  let timer: number | undefined;
+
+  function settle(): void {
+    settledPxPerM.value = viewport.value.pxPerM;
+  }
 
   function centre(): Point {
     return { x: size.value.width / 2, y: size.value.height / 2 };
   }
 
   function fit(): void {
-    fittedSize = size.value;
+    fittedTo = { size: size.value, places: places.all };
     viewport.value = lastFit = fitted([...places.all.values()], size.value, MARGIN_PX);
+    settle();
   }
 
   function zoom(factor: number, about = centre()): void {
     viewport.value = zoomed(viewport.value, factor, about);
+    clearTimeout(timer);
+    if (places.all.size < LARGE_SITE_NODES) settle();
+    else timer = window.setTimeout(settle, SETTLE_MS);
+  }
+
+  function inSight(place: Point): boolean {
+    const { x, y } = toScreen(viewport.value, place);
+    return x > 0 && y > 0 && x < size.value.width && y < size.value.height;
   }
 
   watch(size, ({ width, height }) => {
-    const changed = width !== fittedSize.width || height !== fittedSize.height;
-    if (width > 0 && changed && viewport.value === lastFit) fit();
+    const resized = width !== fittedTo.size.width || height !== fittedTo.size.height;
+    if (width === 0 || !resized || viewport.value !== lastFit) return;
+    // An edit can bring up a banner, and the map must not jump from under the user's hand for that.
+    if (places.all === fittedTo.places || ![...places.all.values()].every(inSight)) fit();
   });
   // A layout arrives after the map first shows.
   watch(
@@ -50,12 +73,10 @@ export function useCamera(size: Readonly<Ref<Size>>): Camera {
   watch(
     () => selection.nodeId,
     (id) => {
-      if (id === null || size.value.width === 0) return;
-      const { x, y } = toScreen(viewport.value, places.of(id));
-      const inSight = x > 0 && y > 0 && x < size.value.width && y < size.value.height;
-      if (!inSight) viewport.value = anchored(viewport.value.pxPerM, places.of(id), centre());
+      if (id === null || size.value.width === 0 || inSight(places.of(id))) return;
+      viewport.value = anchored(viewport.value.pxPerM, places.of(id), centre());
     },
   );
 
-  return { viewport, centre, fit, zoom };
+  return { viewport, settledPxPerM, centre, fit, zoom };
 }

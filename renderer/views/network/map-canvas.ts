@@ -62,11 +62,13 @@ export class MapCanvas {
   private lastEdges: EdgeLook[] = [];
   private selecting = false;
 
-  constructor(container: HTMLElement, colours: Palette, gestures: MapGestures) {
+  /** Labels are cached as bitmaps, which blur at one pixel per pixel; `sharp` pays for two. */
+  constructor(container: HTMLElement, colours: Palette, gestures: MapGestures, sharp: boolean) {
     const cy = cytoscape({
       container,
       style: mapStyle(colours),
       userZoomingEnabled: false,
+      pixelRatio: sharp ? Math.max(2, devicePixelRatio) : 'auto',
       layout: { name: 'null' },
     });
     this.cy = cy;
@@ -93,13 +95,15 @@ export class MapCanvas {
       if (!this.selecting) tellSelection();
     });
     const tellDrag = oncePerTask(() => {
-      gestures.drag(new Map(cy.nodes(':grabbed').map((node) => [Number(node.id()), { ...node.position() }])));
+      gestures.drag(
+        new Map(cy.nodes(':grabbed').map((node) => [Number(node.id()), node.renderedPosition()])),
+      );
     });
     cy.on('drag', 'node', tellDrag);
     cy.on('dragfree', 'node', oncePerTask(gestures.drop));
   }
 
-  show(nodes: NodeLook[], edges: EdgeLook[], selected: ReadonlySet<NodeId>, origin: Point): void {
+  show(nodes: NodeLook[], edges: EdgeLook[], selected: ReadonlySet<NodeId>): void {
     this.selecting = true;
     this.cy.batch(() => {
       this.showNodes(nodes, selected);
@@ -107,8 +111,13 @@ export class MapCanvas {
     });
     this.selecting = false;
     this.lastEdges = edges;
-    const pan = this.cy.pan();
-    if (pan.x !== origin.x || pan.y !== origin.y) this.cy.pan({ ...origin });
+  }
+
+  /** Moves and magnifies the picture as it is, which costs far less than placing every node anew. */
+  frame(origin: Point, zoom: number): void {
+    const { x, y } = this.cy.pan();
+    if (x !== origin.x || y !== origin.y || zoom !== this.cy.zoom())
+      this.cy.viewport({ pan: { ...origin }, zoom });
   }
 
   /** With the other tools, a press on a node neither moves nor selects it. */

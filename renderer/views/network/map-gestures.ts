@@ -73,9 +73,8 @@ export function useMapGestures(tool: Readonly<Ref<Tool>>, viewport: Ref<Viewport
       if (ids.length > 0 || selection.nodeIds.length > 0) selection.selectNodes(ids);
     },
     drag(positions) {
-      const { pxPerM } = viewport.value;
       if (positions.size === 0) return;
-      dragged.value = new Map([...positions].map(([id, { x, y }]) => [id, { x: x / pxPerM, y: y / pxPerM }]));
+      dragged.value = new Map([...positions].map(([id, at]) => [id, toSite(viewport.value, at)]));
     },
     drop() {
       if (!dragged.value) return;

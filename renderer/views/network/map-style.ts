@@ -49,7 +49,7 @@ export function mapStyle(colours: Palette): StylesheetJson {
     },
     {
       selector: 'node.aside',
-      style: { 'background-opacity': 0.45, 'border-opacity': 0.25, color: colours.muted },
+      style: { 'border-opacity': 0.25, color: colours.muted },
     },
     {
       selector: 'node.lit',
@@ -70,7 +70,7 @@ export function mapStyle(colours: Palette): StylesheetJson {
         shape: 'polygon',
         'shape-polygon-points': CROSS.join(' '),
         'background-color': colours.danger,
-        'background-opacity': 1,
+
         'border-width': 0,
         color: colours.danger,
         'z-index': 3,
@@ -89,10 +89,13 @@ export function mapStyle(colours: Palette): StylesheetJson {
         'z-index': 4,
       },
     },
+    { selector: 'node.down:selected', style: { 'border-width': 0 } },
     {
       selector: 'edge',
       style: {
-        'curve-style': 'straight',
+        // The cheapest line that Cytoscape has; it cannot carry an arrow.
+        'curve-style': 'haystack',
+        'haystack-radius': 0,
         width: 'data(widthPx)',
         'line-color': 'data(colour)',
         'overlay-opacity': 0,
@@ -101,7 +104,7 @@ export function mapStyle(colours: Palette): StylesheetJson {
     { selector: 'edge.route', style: { 'z-index': 1 } },
     { selector: 'edge.aside', style: { 'line-opacity': 0.4 } },
     { selector: 'edge.weak', style: { 'line-style': 'dashed', 'line-dash-pattern': [5, 4] } },
-    { selector: 'edge.lit', style: { 'z-index': 2 } },
+    { selector: 'edge.lit', style: { 'curve-style': 'straight', 'z-index': 2 } },
     {
       selector: 'edge.forward',
       style: { 'target-arrow-shape': 'triangle', 'target-arrow-color': 'data(colour)' },

@@ -19,6 +19,8 @@ import { typicalSpacing } from './viewport';
 const NODE_PX = { least: 7, most: 24, perSpacing: 0.34 };
 /** With neighbours this far apart, there is room to write the coloured figure under each name. */
 const ROOMY_SPACING_PX = 80;
+/** Closer than this, nobody could tell whose a label is. */
+const CROWDED_SPACING_PX = 20;
 const LONGEST_LABEL = 20;
 const DOWN: Partial<Record<NodeState, string>> = { failed: 'failed', drained: 'battery empty' };
 
@@ -104,7 +106,10 @@ export function useNodeLooks(colourBy: Ref<ColourBy>, pxPerM: Readonly<Ref<numbe
 
   const looks = computed(() => {
     if (placed.inputs !== labelInputs.value) {
-      const requests = states.value.toSorted((p, q) => Number(q.insistent) - Number(p.insistent));
+      const crowded = spacingM.value * pxPerM.value < CROWDED_SPACING_PX;
+      const requests = states.value
+        .filter(({ insistent }) => insistent || !crowded)
+        .toSorted((p, q) => Number(q.insistent) - Number(p.insistent));
       placed = { inputs: labelInputs.value, sides: placeLabels(requests, sizePx.value) };
     }
     const { ramp, lineStrong } = palette.value;

@@ -69,13 +69,15 @@ useViewKeys(() => ({ '+': zoomIn, '=': zoomIn, '-': zoomOut, F: fit }));
         </template>
         <span v-else class="hint">Coloured by flow. Click a cell to light up its flow.</span>
         <span class="spacer" />
-        <span class="row hint"><i class="shared" />Shared slot</span>
-        <span class="row hint"><i class="retry" />Retry</span>
-        <span v-if="rowsBy === 'channel'" class="row hint"><i class="reused" />Reused</span>
-        <template v-else>
-          <span class="row hint"><i />Sends</span>
-          <span class="row hint"><i class="listens" />Listens</span>
-        </template>
+        <div class="row">
+          <span class="row hint"><i class="shared" />Shared slot</span>
+          <span class="row hint"><i class="retry" />Retry</span>
+          <span v-if="rowsBy === 'channel'" class="row hint"><i class="reused" />Reused</span>
+          <template v-else>
+            <span class="row hint"><i />Sends</span>
+            <span class="row hint"><i class="listens" />Listens</span></template
+          >
+        </div>
       </div>
     </template>
     <EmptyState

@@ -24,7 +24,7 @@ import { blockAt, neighbour, slotAt, timelineOf, type Block, type RowsBy } from 
 const props = defineProps<{ plan: Plan; rowsBy: RowsBy }>();
 
 const GUTTER_PX = { channel: 84, node: 112 };
-const ROW_PX = { least: 24, most: { channel: 72, node: 36 } };
+const ROW_PX = { least: 24, most: { channel: 96, node: 36 } };
 const WIDEST_SLOT_PX = 150;
 const END_MARGIN_PX = 12;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] } as const;
@@ -75,13 +75,15 @@ const playhead = computed(() => {
     ? null
     : { left: `${gutterPx + x}px`, width: `${Math.max(2, slotPx)}px`, height: extent.value.height };
 });
-const isLit = computed((): ((cell: Cell) => boolean) => {
+const isSelected = computed((): ((cell: Cell) => boolean) => {
   const { current, flowId } = selection;
   if (flowId !== null) return ({ flow }) => flow === flowId;
   if (current?.kind === 'link') return ({ from, to }) => joins(current.a, current.b)({ a: from, b: to });
   const nodes = new Set(selection.nodeIds);
-  return ({ from, to }) => nodes.size === 0 || nodes.has(from) || nodes.has(to);
+  return ({ from, to }) => nodes.has(from) || nodes.has(to);
 });
+/** A selection that has no cell dims nothing. */
+const isLit = computed(() => (props.plan.cells.some(isSelected.value) ? isSelected.value : () => true));
 
 function describe({ from, to, slot, channel }: Cell): [hop: string, place: string] {
   return [`${project.nameOf(from)} → ${project.nameOf(to)}`, `slot ${slot}, channel offset ${channel}`];
@@ -238,6 +240,19 @@ defineExpose({ zoom });
 .window {
   position: absolute;
   overflow: hidden;
+}
+
+/* The canvas would cover the usual focus ring. */
+.scroller:focus-visible {
+  outline: 0;
+}
+
+.scroller:focus-visible .window::after {
+  position: absolute;
+  inset: 0;
+  border: 1px solid var(--accent);
+  content: '';
+  pointer-events: none;
 }
 
 canvas {

@@ -59,14 +59,14 @@ function paintGrid(pen: Pen, frame: Frame, { plan, timeline, colours }: Scene): 
   const [left, right] = [xOf(frame, 0), xOf(frame, plan.slotframe)];
   const bottom = Math.min(frame.height, yOf(frame, timeline.rows.length));
   const sharedPx = plan.sharedSlots * frame.slotPx;
-  pen.fillStyle = colours.sunken;
-  pen.fillRect(left, 0, sharedPx, bottom);
   pen.fillStyle = colours.line;
   for (const slot of slotsInSight(frame, plan, frame.slotPx >= 10 ? 1 : rulerStep(frame))) {
-    pen.fillRect(Math.round(xOf(frame, slot)), 0, 1, bottom);
+    if (slot >= plan.sharedSlots) pen.fillRect(Math.round(xOf(frame, slot)), 0, 1, bottom);
   }
   pen.fillRect(Math.round(right), 0, 1, bottom);
   for (const { row } of rowsInSight(frame, timeline)) pen.fillRect(0, yOf(frame, row + 1), right, 1);
+  pen.fillStyle = colours.sunken;
+  pen.fillRect(left, 0, sharedPx, bottom);
   if (sharedPx < 16) return;
   pen.save();
   pen.translate(left + sharedPx / 2, (RULER_PX + bottom) / 2);
@@ -103,7 +103,7 @@ function paintBlock(pen: Pen, frame: Frame, scene: Scene, block: Block): void {
     pen.lineTo(x + width, y + corner);
     pen.fill();
   }
-  pen.globalAlpha = lit ? 1 : 0.45;
+  pen.globalAlpha = lit ? 1 : 0.6;
   if (width >= 16 && height >= 12) paintCaption(pen, scene, block, { x, y, width, height });
   pen.globalAlpha = 1;
 
@@ -123,6 +123,7 @@ function paintCaption(pen: Pen, scene: Scene, { cell, listening }: Block, box: D
       : [
           [`${from} → ${to}`, cell.flow],
           [`${from}→${to}`, cell.flow],
+          [`${from} → ${to}`],
           [`${from}→${to}`],
           [from, '↓', to],
           [from, `→ ${to}`],
