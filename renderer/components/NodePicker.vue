@@ -96,7 +96,7 @@ defineExpose({ focus: () => input.value?.focus() });
           @click="pick(i, $event.shiftKey)"
         >
           <span class="clipped spacer">{{ match.name }}</span>
-          <span class="hint">{{ match.id }}</span>
+          <span v-if="project.nodes.get(match.id ?? -1)?.name" class="hint">{{ match.id }}</span>
         </li>
         <li v-if="matches.length === 0" class="note hint" role="none">No node has that name or number.</li>
         <li v-else-if="matches.length > SHOWN" class="note hint" role="none">

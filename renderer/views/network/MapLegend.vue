@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
 import { computed } from 'vue';
-import { formatRatio } from '../../../shared/units';
+
 import { formatCount } from '../../components/formats';
 import { usePlaces } from '../../stores/places';
 import { useRun } from '../../stores/run';
 import { palette } from '../../style/palette';
-import { COLOUR_SCALES, WEAK_PDR, type ColourBy } from './colour-scales';
+import { COLOUR_SCALES, type ColourBy } from './colour-scales';
 import { roundStep } from './viewport';
 
 const props = defineProps<{ colourBy: ColourBy; pxPerM: number; hiddenLinks: number }>();
@@ -35,7 +35,7 @@ const barM = computed(() => roundStep(LONGEST_BAR_PX / props.pxPerM));
         <ul class="keys">
           <li><i class="root" />Root</li>
           <li><i class="line route" />Route</li>
-          <li><i class="line weak" />Under {{ formatRatio(WEAK_PDR) }}</li>
+          <li><i class="line weak" />Weak link</li>
           <li><i class="line" />Spare link</li>
           <template v-if="run.active">
             <li><i class="scanning" />Joining</li>

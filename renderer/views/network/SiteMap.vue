@@ -155,7 +155,7 @@ defineExpose({ zoom, fit, focus });
       tabindex="0"
       @keydown="onKey"
       @wheel.prevent="onWheel"
-      @click="focus"
+      @click="container?.focus({ focusVisible: false })"
       @mouseleave="hovered = null"
       @contextmenu.prevent
     />

@@ -59,7 +59,7 @@ export function useEdgeLooks(
         return look(`route ${classes}`, colour, byQuality ? routeWidthPx + 1 : routeWidthPx);
       }
       if (own) return look(`aside ${weak}`, qualityColour ?? colours.accent, 1);
-      return look(byQuality ? classes : weak, qualityColour ?? colours.mapLink, 1);
+      return look(byQuality ? `aside ${weak}` : '', qualityColour ?? colours.mapLink, 1);
     });
   });
 }

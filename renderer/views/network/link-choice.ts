@@ -24,7 +24,7 @@ export function backgroundLinks(links: Link[]): Link[] {
   return links.length <= ALWAYS_DRAWN ? links : strongestLinks(links, BEST_LINKS_PER_NODE);
 }
 
-/** The fewest hops from each node to a root. A node that no root reaches is absent. */
+/** The fewest hops from each node to a root, over links that work both ways. A node that no root reaches is absent. */
 export function hopsFromRoots(roots: NodeId[], links: Link[]): Map<NodeId, number> {
   const neighbours = new Map<NodeId, NodeId[]>();
   const connect = (from: NodeId, to: NodeId): void => {
@@ -33,8 +33,9 @@ export function hopsFromRoots(roots: NodeId[], links: Link[]): Map<NodeId, numbe
     else neighbours.set(from, [to]);
   };
   for (const { a, b, pdr, pdrBack } of links) {
-    if (pdr > 0) connect(b, a);
-    if (pdrBack > 0) connect(a, b);
+    if (pdr === 0 || pdrBack === 0) continue;
+    connect(a, b);
+    connect(b, a);
   }
   const hops = new Map(roots.map((id) => [id, 0]));
   // A map iterates over what is added meanwhile, so it is its own queue.

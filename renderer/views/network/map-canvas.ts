@@ -120,7 +120,7 @@ export class MapCanvas {
       this.cy.viewport({ pan: { ...origin }, zoom });
   }
 
-  /** With the other tools, a press on a node neither moves nor selects it. */
+  /** With the other tools, a press on a node does not move it. */
   setDraggable(draggable: boolean): void {
     this.cy.autoungrabify(!draggable).boxSelectionEnabled(draggable);
   }

@@ -70,6 +70,8 @@ export function useMapGestures(tool: Readonly<Ref<Tool>>, viewport: Ref<Viewport
       viewport.value = { ...viewport.value, origin };
     },
     selectNodes(ids) {
+      // The click that ends a link must leave the link selected.
+      if (tool.value === 'link') return;
       if (ids.length > 0 || selection.nodeIds.length > 0) selection.selectNodes(ids);
     },
     drag(positions) {

@@ -104,7 +104,15 @@ export function mapStyle(colours: Palette): StylesheetJson {
     { selector: 'edge.route', style: { 'z-index': 1 } },
     { selector: 'edge.aside', style: { 'line-opacity': 0.4 } },
     { selector: 'edge.weak', style: { 'line-style': 'dashed', 'line-dash-pattern': [5, 4] } },
-    { selector: 'edge.lit', style: { 'curve-style': 'straight', 'z-index': 2 } },
+    {
+      selector: 'edge.lit',
+      style: {
+        'curve-style': 'straight',
+        'line-outline-width': 1.5,
+        'line-outline-color': colours.muted,
+        'z-index': 2,
+      },
+    },
     {
       selector: 'edge.forward',
       style: { 'target-arrow-shape': 'triangle', 'target-arrow-color': 'data(colour)' },

@@ -42,7 +42,7 @@ describe('links', () => {
     expect(new Set(drawn.flatMap(({ a, b }) => [a, b])).size).toBe(nodes.length);
   });
 
-  it('counts hops towards the nearest root, over links that work in that direction', () => {
+  it('counts hops towards the nearest root, over links that work both ways', () => {
     const links = [
       { a: 2, b: 1 },
       { a: 2, b: 3 },

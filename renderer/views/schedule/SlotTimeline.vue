@@ -173,7 +173,7 @@ watchPostEffect(() => {
     colours: palette.value,
     colourOf: (flow) => flowColour(project.flows.get(flow)?.index ?? -1),
     nameOf: project.shortNameOf,
-    rowTitle: props.rowsBy === 'node' ? project.nameOf : (channel) => `Channel ${channel}`,
+    rowTitle: props.rowsBy === 'node' ? project.nameOf : (channel) => `Offset ${channel}`,
     isLit: isLit.value,
     selected: selection.cell,
   });

@@ -1,0 +1,136 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import {
+  button,
+  chooseFile,
+  currentProject,
+  describeInBrowser,
+  enter,
+  fileMenu,
+  goTo,
+  inspector,
+  newPage,
+  openApp,
+  planStatus,
+  see,
+  serve,
+} from '../support/browser';
+import { findNode, placeOf } from '../support/browser-map';
+import { example, scratchDirectory } from '../support/product';
+
+const readProject = (path: string) => JSON.parse(readFileSync(path, 'utf8'));
+
+function paperWith(change: (project: ReturnType<typeof readProject>) => void) {
+  const project = readProject(example('slicing-paper'));
+  change(project);
+  const path = join(scratchDirectory(), 'site.mesh.json');
+  writeFileSync(path, JSON.stringify(project));
+  return { path, project };
+}
+
+describeInBrowser('files', () => {
+  it('saves what is being typed, keeps unknown fields, and reopens from the recent files', async () => {
+    const { path, project } = paperWith((p) => {
+      p.vendor = { order: 4711 };
+      p.nodes[1].mounting = 'pipe';
+    });
+    const { page } = await openApp(path);
+    await findNode(page, '2');
+    await inspector(page).getByLabel('Name').fill('PT-7');
+    await page.keyboard.press('Control+s');
+    await see(page.getByText('Saved to')).toBeVisible();
+    project.nodes[1].name = 'PT-7';
+    expect(readProject(path)).toEqual(project);
+
+    await fileMenu(page, 'Close project');
+    await button(page, /site\.mesh\.json/).click();
+    await see(planStatus(page)).toContainText('admitted');
+    expect(await currentProject(page)).toEqual(project);
+  });
+
+  it('asks before unsaved work is lost, and before a file is replaced', async () => {
+    const { page, server } = await openApp();
+    const [dialog, taken] = [page.getByRole('dialog'), join(server.cwd, 'taken.mesh.json')];
+    writeFileSync(taken, 'precious');
+    await button(page, /^Ten nodes/).click();
+    await enter(page.getByLabel('Project name'), 'Line 2');
+    await fileMenu(page, 'New project');
+    await button(dialog, 'Cancel').click();
+    await see(page.getByRole('heading', { name: 'Line 2' })).toBeVisible();
+
+    const leaving = page.waitForEvent('dialog');
+    await page.close({ runBeforeUnload: true });
+    expect((await leaving).type()).toBe('beforeunload');
+    await (await leaving).dismiss();
+
+    await fileMenu(page, 'Close project');
+    await button(dialog, 'Save').click();
+    await enter(dialog.getByLabel('File name or path'), 'taken');
+    await see(dialog).toContainText('already exists');
+    expect(readFileSync(taken, 'utf8')).toBe('precious');
+    await button(dialog, 'Replace').click();
+    await see(button(page, /^New project/)).toBeVisible();
+    expect(readProject(taken).name).toBe('Line 2');
+  });
+
+  it('opens a dropped table, and shows why a file is refused', async () => {
+    const { page } = await openApp();
+    await button(page, /^Ten nodes/).waitFor();
+    const dataTransfer = await page.evaluateHandle(() => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File(['id;x;y\n1;0;0\n2;10,5;0\n3;21;0\n'], 'hall.csv'));
+      return transfer;
+    });
+    await page.dispatchEvent('main', 'drop', { dataTransfer });
+    await button(page.getByRole('dialog'), 'Continue').click();
+    await see(inspector(page)).toContainText('3 nodes');
+
+    await chooseFile(page, () => fileMenu(page, 'Open…'), paperWith((p) => (p.version = 99)).path);
+    await see(page.getByRole('dialog')).toContainText(/site\.mesh\.json.*version/);
+    await page.keyboard.press('Escape');
+    await see(inspector(page)).toContainText('3 nodes');
+  });
+
+  it('shows markup in names as text', async () => {
+    const markup = '<img src=x onerror=alert(1)><b>bold</b>';
+    const { path } = paperWith((p) => {
+      p.name = p.description = p.nodes[7].name = p.flows[0].id = markup;
+      p.flows.push({ id: `${markup}!`, from: 8, deadlineMs: 1 });
+      p.events = [{ atS: 100, type: 'fail', node: 8 }];
+    });
+    const { page } = await openApp(path);
+    const injected = page.locator('img[src=x], b');
+    const { x, y } = await placeOf(page, 8);
+    await page.mouse.click(x, y);
+    await see(inspector(page).getByRole('heading', { name: markup })).toBeVisible();
+    await see(page.getByRole('region', { name: 'Findings' })).toContainText(markup);
+    await page.getByLabel('Speed').selectOption({ label: '100×' });
+    await button(page, 'Run').click();
+    for (const view of ['Flows', 'Schedule', 'Monitor']) {
+      await see(injected).toHaveCount(0);
+      await goTo(page, view);
+      await see(page.getByRole('main')).toContainText(markup);
+    }
+    await see(page.getByRole('region', { name: 'Events' })).toContainText(markup);
+    await page.getByRole('img', { name: /^Latency/ }).hover();
+    await see(injected).toHaveCount(0);
+  });
+
+  it('asks for the token, and keeps the project through a restart of the host', async () => {
+    const [first, page] = await Promise.all([serve(), newPage(/WebSocket/)]);
+    await page.goto(first.origin);
+    await see(page.getByText('no access token')).toBeVisible();
+    await page.goto(first.url);
+    await button(page, /^Ten nodes/).click();
+    await enter(page.getByLabel('Project name'), 'Kept');
+    await first.stop();
+    await see(page.getByRole('alert')).toContainText('connection to Meshwright is lost');
+    expect((await currentProject(page)).name).toBe('Kept');
+
+    await page.goto((await serve(['--port', new URL(first.url).port])).url);
+    await see(page.getByRole('alert')).toBeHidden();
+    await see(planStatus(page)).toContainText('5 of 5 flows admitted');
+    await see(page.getByRole('heading', { name: 'Kept' })).toBeVisible();
+  });
+});
