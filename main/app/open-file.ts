@@ -3,7 +3,7 @@ import { fileError } from '../../shared/input-error';
 import type { Project } from '../../shared/model/project';
 import { completeSite, type SiteChoices } from '../formats/import/complete';
 import { readCooja } from '../formats/import/cooja/simulation';
-import { readK7 } from '../formats/import/k7';
+import { readK7 } from '../formats/import/k7/trace';
 import type { Site } from '../formats/import/site';
 import { readTable } from '../formats/import/tables/read-table';
 import { unpack } from '../formats/import/unpack';

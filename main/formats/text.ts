@@ -13,6 +13,7 @@ export interface DecodedText {
 }
 
 const SAMPLE_BYTES = 4096;
+const LATIN_CODE_PAGES = /^(ISO-8859-[129]|windows-125[02478])$/;
 
 const BYTE_ORDER_MARKS = [
   ['utf-32le', 'fffe0000'],
@@ -38,25 +39,43 @@ function declaredEncoding(bytes: Buffer): string | undefined {
   return name !== undefined && !/^utf/i.test(name) && iconv.encodingExists(name) ? name : undefined;
 }
 
+/** One byte pasted in from elsewhere must not garble every other accent in the file. */
+function isMostlyUtf8(words: Buffer): boolean {
+  const characters = words.toString('utf8').match(/\P{ASCII}/gu) ?? [];
+  return characters.filter((character) => character === '\ufffd').length <= characters.length / 2;
+}
+
+/** A wrong code page gives invalid characters, a scatter of symbols, or half-width kana, which almost any bytes are. */
+function readsAsWords(text: string): boolean {
+  const symbols = text.match(/[^\p{L}\p{ASCII}]/gu)?.length ?? 0;
+  return !/[\ufffd\uff61-\uff9f]/.test(text) && symbols <= text.length / 5;
+}
+
 /** A table is mostly digits, which drown the evidence; only the words with other than ASCII are weighed. */
 function guessEncoding(bytes: Buffer): string {
-  const words = bytes
+  const text = bytes
     .toString('latin1', 0, 2 ** 20)
-    .split(/[^A-Za-z\x80-\xff]+/)
+    .split(/[^@-~\x80-\xff]+/)
     .filter((word) => /[\x80-\xff]/.test(word))
     .join(' ');
-  const letters = (pattern: RegExp): number => words.match(pattern)?.length ?? 0;
-  // A few accents among Latin letters are too little to go on, and most likely Western European.
-  const latin = letters(/[\x80-\xff]/g) <= letters(/[A-Za-z]/g) || words.length < 6;
-  const best = analyse(Buffer.from(words, 'latin1')).find(
-    ({ name, confidence }) =>
-      !name.startsWith('UTF') && iconv.encodingExists(name) && (!latin || confidence > 50),
-  );
+  const words = Buffer.from(text, 'latin1');
+  if (text !== '' && isMostlyUtf8(words)) return 'utf-8';
+  // Accents stand alone or in pairs among Latin letters; other scripts come in runs.
+  const latin = !/[\x80-\xff]{4}/.test(text);
+  const best = analyse(words).find(({ name, confidence }) => {
+    if (name.startsWith('UTF') || !iconv.encodingExists(name)) return false;
+    return latin ? confidence > 50 : !LATIN_CODE_PAGES.test(name) && readsAsWords(iconv.decode(words, name));
+  });
   return !best || best.name === 'ISO-8859-1' ? 'windows-1252' : best.name;
 }
 
-function holdsControlCharacters(text: string): boolean {
-  return /(?![\t\n\r\f\v\x80-\x9f])\p{Cc}/u.test(text.slice(0, SAMPLE_BYTES));
+function refuseControlCharacters(fileName: string, text: string): void {
+  const sample = text.slice(0, SAMPLE_BYTES);
+  const found = [...sample.matchAll(/(?![\t\n\f\v\x80-\x9f])\p{Cc}/gu)];
+  if (!found[0]) return;
+  if (found.length > sample.length / 50) throw fileError(fileName, null, 'holds binary data, not text');
+  const cause = `there is an invisible control character here (code ${found[0][0].charCodeAt(0)}); remove it`;
+  throw fileError(fileName, placeAt(text, found[0].index), cause);
 }
 
 /** `encoding` is the user's choice, and is taken over anything that the file shows. */
@@ -75,7 +94,7 @@ export function decodeText(fileName: string, bytes: Uint8Array, encoding?: strin
     .replace(/\r\r?\n|\r/g, '\n');
   // DOS programs end a file with Ctrl-Z.
   if (text.endsWith('\x1a')) text = text.slice(0, -1);
-  if (holdsControlCharacters(text)) throw fileError(fileName, null, 'holds binary data, not text');
+  refuseControlCharacters(fileName, text);
   if (text.trim() === '') throw fileError(fileName, null, 'is empty');
   return { text, guessedEncoding: known === undefined ? used : null };
 }

@@ -16,6 +16,9 @@ export interface SiteChoices {
   rangeM?: number;
 }
 
+/** Nodes closer together than their own size were not measured in metres. */
+const SHORTEST_RANGE_M = 0.05;
+
 function nameOf(fileName: string, site: Site): string {
   const base = (fileName.split(/[\\/]/).at(-1) ?? '').replace(/(\.[a-z]\w{0,3})?(\.gz)?$/i, '');
   return (site.name?.trim() || base || 'Imported site').slice(0, LIMITS.nameLength);
@@ -46,6 +49,11 @@ function radioFor(
   const chosen = chooseRange(site.nodes);
   if (!chosen && site.nodes.length > 1) throw fileError(fileName, null, 'puts every node on the same spot');
   if (!chosen) return undefined;
+  if (chosen.rangeM < SHORTEST_RANGE_M) {
+    const fix =
+      'If x and y are degrees, call the columns lon and lat; for another unit, write it as in "x (km)"';
+    throw fileError(fileName, null, `puts its nodes within ${chosen.rangeM} m of their neighbours. ${fix}`);
+  }
   const reach = chosen.connects ? 'the site' : 'most of the site';
   assumed.push(
     `Radio range: ${chosen.rangeM} m with no loss, chosen to connect ${reach} with a few neighbours each. Set the real range before trusting the plan.`,

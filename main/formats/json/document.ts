@@ -36,8 +36,8 @@ export function isObject(value: unknown): value is Record<string, unknown> {
 
 /** True also for JSON with comments above it, which then gets the right complaint. */
 export function looksLikeJson(text: string): boolean {
-  const start = text.slice(0, 10_000).replace(/^(?:\s|\/\/.*\n|\/\*[^]*?\*\/)+/, '');
-  return /^(?:\{|\[\s*[[\]{"\d])/.test(start) || (start === '' && /^\s*\{/.test(text));
+  const start = text.trimStart().slice(0, 10_000);
+  return /^(?:\{|\[\s*[[\]{"\d])/.test(start.replace(/^(?:\s|\/\/.*\n|\/\*[^]*?\*\/)+/, ''));
 }
 
 /** Finds what `JSON.parse` would report badly, or would let through and so lose at the next save. */
@@ -83,12 +83,12 @@ function checkSyntax(fileName: string, text: string): void {
 }
 
 export function parseJson(fileName: string, { text, guessedEncoding }: DecodedText): JsonDocument {
-  checkSyntax(fileName, text);
   // A wrong guess would garble names, and the next save would make that permanent.
   if (guessedEncoding !== null) {
-    const place = placeAt(text, text.search(/\P{ASCII}/u));
+    const place = placeAt(text, text.search(guessedEncoding === 'utf-8' ? /\ufffd/ : /\P{ASCII}/u));
     throw fileError(fileName, place, 'this character is not in UTF-8; save the file as UTF-8');
   }
+  checkSyntax(fileName, text);
   return { fileName, text, value: JSON.parse(text) };
 }
 

@@ -28,7 +28,7 @@ export class NamedRow {
   /** Null if the cell is empty, or spells an empty value as Python does. */
   optionalNumber(column: string): number | null {
     const text = this.text(column);
-    if (/^(|nan|none|null)$/i.test(text)) return null;
+    if (/^(|nan|none|null|n\/?a)$/i.test(text)) return null;
     const value = Number(text.replace(',', '.').replace('−', '-'));
     if (!Number.isFinite(value)) throw this.error(column, 'a number');
     return value;
@@ -58,7 +58,7 @@ function* rowsBelow(fileName: string, header: Row, rows: Iterable<Row>): Generat
   }
 }
 
-/** The rows below a header that has all these columns, in any order; null if there is no such header. */
+/** The rows below a header that has all these columns, in any order; null if there is none. Each pass reads them afresh. */
 export function namedRows(
   fileName: string,
   wholeText: string,
@@ -70,7 +70,8 @@ export function namedRows(
       const names = namesIn(row);
       return required.every((name) => names.includes(name));
     });
-    if (header) return rowsBelow(fileName, header, rowsOf(fileName, text, separator));
+    if (!header) continue;
+    return { [Symbol.iterator]: () => rowsBelow(fileName, header, rowsOf(fileName, text, separator)) };
   }
   return null;
 }

@@ -81,7 +81,8 @@ export function* rowsOf(fileName: string, text: string, separator: string): Gene
 export function sampleRows(fileName: string, text: string, separator: string): Row[] {
   const rows: Row[] = [];
   for (const row of rowsOf(fileName, text, separator)) {
-    if (row.cells.length > 0 && rows.push(row) === 200) break;
+    if (row.cells.length > 0) rows.push(row);
+    if (rows.length === 200 || row.line > 10_000) break;
   }
   return rows;
 }
@@ -93,6 +94,11 @@ export function declaredSeparator(text: string): { text: string; separators: rea
   return { text: text.slice(line.length), separators: [separator] };
 }
 
-export function isComment({ cells }: Row): boolean {
-  return /^(#|\/\/|%|--)/.test(cells[0] ?? '');
+/** What a spreadsheet leaves of a formula that failed, such as `#REF!`. */
+export function isFormulaError(cell: string): boolean {
+  return /^#([A-Z/0]+[!?]|N\/A|NV)$/.test(cell);
+}
+
+export function isComment({ cells: [first = ''] }: Row): boolean {
+  return /^(#|\/\/|%|--|```)/.test(first) && !isFormulaError(first);
 }

@@ -22,6 +22,11 @@ function firstCell({ cells }: Row): string {
   return cells.find((cell) => cell !== '') ?? '';
 }
 
+/** Blank, or a line drawn with dashes. */
+function isRule({ cells }: Row): boolean {
+  return cells.every((cell) => /^[-=_+:]*$/.test(cell));
+}
+
 function figuresIn({ cells }: Row, { kind, pair, columns }: Shape): number {
   const measured = kind === 'positions' ? pair : [columns.pdr, columns.rssi];
   return measured.filter((column) => column && isNumeric(cells[column.index])).length;
@@ -55,10 +60,10 @@ function fitted(fileName: string, row: Row, { header }: Shape): Row {
 function asideNotes(asides: readonly Row[]): string[] {
   const shown = asides.slice(0, 5).map(({ line, cells }) => `${line} (${quoted(cells.join(' ').trim())})`);
   const lines = listed([...shown, ...asides.slice(5).map(({ line }) => String(line))]);
-  return asides.length > 0 ? [`Not data: line ${lines}.`] : [];
+  return asides.length > 0 ? [`Not data: ${asides.length > 1 ? 'lines' : 'line'} ${lines}.`] : [];
 }
 
-/** Every row that is neither blank nor a header is either data or named in the notes. */
+/** Every row that is not a rule or a header is either data or named in the notes. */
 export function dataRows(
   fileName: string,
   all: readonly Row[],
@@ -67,7 +72,7 @@ export function dataRows(
   const { header } = shape;
   const titles = header.titles.join().toLowerCase();
   const filled = all.filter(
-    (row) => row.line !== header.line && row.cells.length > 0 && row.cells.join().toLowerCase() !== titles,
+    (row) => !header.lines.includes(row.line) && !isRule(row) && row.cells.join().toLowerCase() !== titles,
   );
   const below = filled.filter((row) => row.line >= header.firstDataLine);
   // Ids may be written `#1`, `#2`. Only where no other row is data are such rows not comments.
@@ -80,7 +85,7 @@ export function dataRows(
   const numbered = candidates.filter((row) => isNumeric(firstCell(row))).length > candidates.length / 2;
 
   const rows = candidates.filter((row) => {
-    if (isNumeric(firstCell(row)) && row.line < gapLine) return true;
+    if (isNumeric(firstCell(row)) && (row.line < gapLine || figuresIn(row, shape) > 0)) return true;
     if (
       !row.cells.some(isNumeric) &&
       keyColumns(columnsOf(row.cells).columns) &&
@@ -94,8 +99,9 @@ export function dataRows(
     }
     if (row.line > lastLine)
       return row.line < gapLine && figuresIn(row, shape) > 0 && !firstCell(row).endsWith(':');
-    // Among numbered nodes, words with no figure beside them are a heading.
-    return isComplete(row, shape) || !numbered || figuresIn(row, shape) > 0;
+    // Among numbered nodes, words with nothing beside them are a heading.
+    const alone = header.separator === ' ' || row.cells.filter((cell) => cell !== '').length === 1;
+    return !(numbered && alone) || isComplete(row, shape) || figuresIn(row, shape) > 0;
   });
   const kept = new Set(rows);
   const leftOut = asideNotes(filled.filter((row) => !kept.has(row)));

@@ -3,15 +3,15 @@ import { isComment, sampleRows, type Row } from '../../table/rows';
 import { quoted } from '../../text';
 import { bodyOf, guessTitles, HEADER_ADVICE } from './headerless';
 import { columnsOf, keyColumns } from './headings';
-import { isAddress } from './labels';
+import { isAddress, namesRoot } from './labels';
 import { isNumeric } from './quantity';
 
 /** How a table is separated, what its columns are called, and where its data begins. */
 export interface Header {
   separator: string;
   titles: string[];
-  /** Null if the titles were guessed. */
-  line: number | null;
+  /** Of the titles and their units; none if the titles were guessed. */
+  lines: number[];
   firstDataLine: number;
 }
 
@@ -45,6 +45,17 @@ function scoreOf(titles: readonly string[], below: readonly Row[], separator: st
   return known + Number(fitting.length > 0) + Number(asWide > 0);
 }
 
+const UNIT_CELL = /^[([]?([ckm]?m|ft|in|yd|%|dbm?|°|deg|v)[)\]]?$/i;
+
+/** Data loggers put the units in a row of their own, below the titles. */
+function withUnitsRow(header: Header, next: Row | undefined): Header {
+  const units = next?.cells.map((cell) => UNIT_CELL.exec(cell)?.[1]) ?? [];
+  if (!next || units.every((unit) => unit === undefined) || next.cells.some(isNumeric)) return header;
+  if (next.cells.some((cell, i) => units[i] === undefined && !/^(|[([]?-?[)\]]?)$/.test(cell))) return header;
+  const titles = header.titles.map((title, i) => (units[i] ? `${title} (${units[i]})` : title));
+  return { ...header, titles, lines: [...header.lines, next.line], firstDataLine: next.line + 1 };
+}
+
 function writtenHeader(samples: Map<string, Row[]>): Header | null {
   let best: { header: Header; score: number } | null = null;
   for (const [separator, rows] of samples) {
@@ -52,7 +63,8 @@ function writtenHeader(samples: Map<string, Row[]>): Header | null {
       const titles = titlesIn(row, separator);
       const score = scoreOf(titles, rows.slice(i + 1, i + 20), separator);
       if (score > (best?.score ?? 0)) {
-        best = { header: { separator, titles, line: row.line, firstDataLine: row.line + 1 }, score };
+        const header = { separator, titles, lines: [row.line], firstDataLine: row.line + 1 };
+        best = { header: withUnitsRow(header, rows[i + 1]), score };
       }
       // A header further down than the data would be that of another table.
       if (best?.header.separator === separator && row.cells.filter(isNumeric).length > 1) break;
@@ -90,10 +102,12 @@ function guessedHeader(fileName: string, samples: Map<string, Row[]>): Header {
     const cause = `has no header, and its ${first.cells.length} columns do not look like positions or links. ${HEADER_ADVICE}`;
     throw fileError(fileName, null, cause);
   }
+  if (titles.includes('x') && rows.some(({ cells }) => namesRoot(cells[titles.length] ?? '')))
+    titles.push('role');
   // A row that starts with a number is data, even a broken one; titles start with words.
   const start =
     rows.find((row) => row === first || (row.cells.length > 1 && isNumeric(row.cells[0]))) ?? first;
-  return { separator, titles, line: null, firstDataLine: start.line };
+  return { separator, titles, lines: [], firstDataLine: start.line };
 }
 
 export function findHeader(fileName: string, text: string, separators: readonly string[]): Header {

@@ -48,6 +48,9 @@ function asLinks([first = [], second = [], ...rest]: Cells[]): string[] | null {
 
 function asPositions(columns: Cells[]): string[] | null {
   const [first = [], second = []] = columns;
+  // Counting numbers beside one other column are readings, or positions that have lost an axis.
+  const counts = valuesOf(first).every((value, i, [start = 0]) => value === start + i);
+  if (columns.length === 2 && counts) return null;
   if (!areLabels(first) || columns.length === 2) {
     return columns.length <= 3 && columns.every(allNumeric) ? ['x', 'y', 'z'].slice(0, columns.length) : null;
   }

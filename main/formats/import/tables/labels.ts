@@ -1,7 +1,8 @@
 import { LIMITS } from '../../../../shared/limits';
 import type { ProjectNode } from '../../../../shared/model/project';
 import { counted } from '../../../../shared/units';
-import { plainText } from './quantity';
+import { isFormulaError } from '../../table/rows';
+import { isBlank, plainText } from './quantity';
 
 /** Tables call nodes by number, by name or by address. A project needs a number for each. */
 
@@ -9,6 +10,10 @@ export function isAddress(label: string): boolean {
   return /^(?:[\da-f]{2}(?:[:-][\da-f]{2}){5,7}|(?:0x)?[\da-f]{16}|[\da-f]{4}(?:[:.][\da-f]{4}){2,3})$/i.test(
     label,
   );
+}
+
+export function isMissing(label: string): boolean {
+  return isBlank(label) || isFormulaError(label);
 }
 
 export function numberIn(label: string): number | null {

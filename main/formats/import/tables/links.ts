@@ -4,8 +4,8 @@ import type { Row } from '../../table/rows';
 import { linksOfPairs, oneWayNotes, pairsOf, type Direction, type Pair, type WayBack } from '../directions';
 import type { Site } from '../site';
 import type { Column } from './headings';
-import { keyOf, markRootsByName, rosterOf, type Roster } from './labels';
-import { isBlank } from './quantity';
+import { isMissing, keyOf, markRootsByName, rosterOf, type Roster } from './labels';
+
 import { ratiosIn } from './ratios';
 import type { Table } from './table';
 
@@ -23,7 +23,7 @@ function directionsIn(table: Table, [a, b]: [Column, Column], roster: Roster): D
   const idIn = (row: Row, column: Column): number => {
     const label = table.text(row, column);
     const node = roster.nodes.get(keyOf(label));
-    if (!node || isBlank(label)) throw table.cellError(row, column, 'a link needs both ends');
+    if (!node || isMissing(label)) throw table.cellError(row, column, 'a link needs both ends');
     return node.id;
   };
   const selfLines: string[] = [];

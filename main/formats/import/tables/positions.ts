@@ -5,7 +5,7 @@ import { quoted } from '../../text';
 import type { Site } from '../site';
 import { geographicPlaces, planePlaces } from './coordinates';
 import type { Column } from './headings';
-import { keyOf, markRootsByName, namesRoot, rosterOf, shortName } from './labels';
+import { isMissing, keyOf, markRootsByName, namesRoot, rosterOf, shortName } from './labels';
 import { isBlank, quantityOf } from './quantity';
 import { ratiosIn } from './ratios';
 import type { Table } from './table';
@@ -34,11 +34,11 @@ function entriesOf(table: Table): Entry[] {
   return table.rows.map((row) => {
     const label = table.text(row, column);
     const node = roster.nodes.get(keyOf(label));
-    if (!node || isBlank(label)) throw table.cellError(row, column, 'every node needs one');
+    if (!node || isMissing(label)) throw table.cellError(row, column, 'every node needs one');
     const earlier = lines.get(node);
     if (earlier !== undefined) {
       const advice = table.columns.time ? 'Movement over time cannot be imported' : 'Give each node one row';
-      throw table.cellError(row, column, `so it is on line ${earlier}. ${advice}`);
+      throw table.cellError(row, column, `line ${earlier} has the same. ${advice}`);
     }
     lines.set(node, row.line);
     return { row, node };

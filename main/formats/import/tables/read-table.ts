@@ -25,7 +25,7 @@ function shapeOf(fileName: string, header: Header): Shape {
     const column = columns[field as Field];
     if (!column || !key.pair.includes(column)) continue;
     const cause = `columns ${quoted(column.title)} and ${quoted(rival.title)} mean the same; remove or rename one`;
-    throw fileError(fileName, `line ${header.line ?? 1}`, cause);
+    throw fileError(fileName, `line ${header.lines[0] ?? 1}`, cause);
   }
   return { header, columns, ...key };
 }
@@ -50,7 +50,7 @@ export function readTable(fileName: string, wholeText: string): Site {
   const notes = {
     format: `table of ${shape.kind}`,
     assumed:
-      header.line === null ? [`Columns: ${header.titles.join(', ')}, as the table has no header.`] : [],
+      header.lines.length === 0 ? [`Columns: ${header.titles.join(', ')}, as the table has no header.`] : [],
     leftOut: [...leftOut, ...unusedColumnNotes(shape)],
   };
   const table = new Table({ fileName, separator: header.separator, columns: shape.columns, rows, notes });

@@ -1,12 +1,7 @@
-import { fileError } from '../../../shared/input-error';
-import { LIMITS } from '../../../shared/limits';
-import { counted } from '../../../shared/units';
-import { isObject } from '../json/document';
-import { namedRows, type NamedRow } from '../table/named-columns';
-import { linksOfPairs, oneWayNotes, pairsOf, refuseTooMany, type Direction } from './directions';
-import type { Site } from './site';
+import type { NamedRow } from '../../table/named-columns';
+import { refuseTooMany, type Direction } from '../directions';
 
-/** K7 connectivity traces: a line of JSON, then a row for each burst of frames that a node heard. */
+/** From a trace's rows to the mean quality of each direction. */
 
 /** The rows of one sender, receiver and channel, added up. */
 interface Tally {
@@ -21,7 +16,7 @@ interface Tally {
   rssiWeight: number;
 }
 
-interface Trace {
+export interface Trace {
   tallies: Tally[];
   /** The row with the highest delivery ratio. */
   best: { pdr: number; row: NamedRow } | null;
@@ -33,13 +28,17 @@ interface Trace {
 /** A receiver that counts a frame twice can report slightly more than was sent. */
 const HIGHEST_RATIO = 1.1;
 
-function addUp(fileName: string, rows: Iterable<NamedRow>): Trace {
+export function addUp(
+  fileName: string,
+  rows: Iterable<NamedRow>,
+  ids: Map<string, number | undefined>,
+): Trace {
   const tallies = new Map<number, Tally>();
   const counts = { heard: 0, aboveOne: 0, belowOneFrame: 0 };
   let best: Trace['best'] = null;
   let selfRows = 0;
   for (const row of rows) {
-    const [from, to] = [row.integer('src', 0, 65_534), row.integer('dst', 0, 65_534)];
+    const [from = 0, to = 0] = [ids.get(row.text('src')), ids.get(row.text('dst'))];
     const channel = row.optionalNumber('channel') === null ? null : row.integer('channel', 0, 254);
     const pdr = row.optionalNumber('pdr');
     if (pdr === null || pdr < 0 || pdr > 100 * HIGHEST_RATIO) throw row.error('pdr', 'a ratio from 0 to 1');
@@ -75,7 +74,7 @@ function addUp(fileName: string, rows: Iterable<NamedRow>): Trace {
 }
 
 /** Some published traces were divided by 100 twice, and some hold percentages. */
-function scaleOf({ best, counts }: Trace): { factor: number; notes: string[] } {
+export function scaleOf({ best, counts }: Trace): { factor: number; notes: string[] } {
   if (best && best.pdr <= HIGHEST_RATIO / 100 && counts.belowOneFrame > 0) {
     const evidence = `the highest is ${Number(best.pdr.toPrecision(3))}, and some are less than one frame`;
     return {
@@ -95,13 +94,14 @@ function scaleOf({ best, counts }: Trace): { factor: number; notes: string[] } {
  */
 function burstCounter(tallies: readonly Tally[]): (tally: Tally) => number {
   const bursts = new Map<number, number>();
-  const keyOf = ({ from, channel }: Tally): number => from * 256 + (channel ?? 255);
-  for (const tally of tallies) bursts.set(keyOf(tally), Math.max(bursts.get(keyOf(tally)) ?? 0, tally.rows));
-  return (tally) => bursts.get(keyOf(tally)) ?? tally.rows;
+  const senderOf = ({ from, channel }: Tally): number => from * 256 + (channel ?? 255);
+  for (const tally of tallies)
+    bursts.set(senderOf(tally), Math.max(bursts.get(senderOf(tally)) ?? 0, tally.rows));
+  return (tally) => bursts.get(senderOf(tally)) ?? tally.rows;
 }
 
 /** A hopping link uses every channel equally, so a channel on which it was never heard counts as zero. */
-function directionsOf(tallies: readonly Tally[], channelCount: number, factor: number): Direction[] {
+export function directionsOf(tallies: readonly Tally[], channelCount: number, factor: number): Direction[] {
   const burstsSent = burstCounter(tallies);
   const groups = new Map<number, Tally[]>();
   for (const tally of tallies) {
@@ -120,57 +120,4 @@ function directionsOf(tallies: readonly Tally[], channelCount: number, factor: n
     const rssi = rssiWeight > 0 ? sum((tally) => tally.rssiSum) / rssiWeight : undefined;
     return { from: Math.floor(key / 65_536), to: key % 65_536, pdr, rssi };
   });
-}
-
-function headerOf(text: string): Record<string, unknown> | null {
-  try {
-    const header: unknown = JSON.parse(/^\s*(\{.*\})[,;\t ]*\n/.exec(text.slice(0, 100_000))?.[1] ?? '');
-    return isObject(header) ? header : null;
-  } catch {
-    return null;
-  }
-}
-
-/** Null if the text is not a K7 trace. */
-export function readK7(fileName: string, text: string): Site | null {
-  const header = headerOf(text);
-  // Without its JSON line, only the full set of columns tells a trace from any other table of links.
-  const columns = ['src', 'dst', 'pdr', ...(header ? [] : ['datetime', 'channel', 'mean_rssi'])];
-  if (!/\bpdr\b/i.test(text.slice(0, 100_000)) || /^\s*\{\s*"version"/.test(text)) return null;
-  const rows = namedRows(fileName, text, columns);
-  if (!rows) return null;
-
-  const trace = addUp(fileName, rows);
-  if (trace.tallies.length === 0) throw fileError(fileName, null, 'is a K7 trace with no measurements in it');
-  const scale = scaleOf(trace);
-  const measured = new Set(trace.tallies.flatMap(({ channel }) => channel ?? [])).size;
-  const declared = Array.isArray(header?.channels) ? new Set(header.channels).size : 0;
-  const pairs = pairsOf(directionsOf(trace.tallies, measured, scale.factor));
-  const links = linksOfPairs(pairs, measured > 0 ? 'none' : 'same');
-  const ids = [...new Set(links.flatMap(({ a, b }) => [a, b]))].sort((a, b) => a - b);
-
-  const assumed = [...scale.notes];
-  const leftOut = ['Changes over time: each link has its mean for the whole trace.', ...oneWayNotes(links)];
-  const unpaired = pairs.filter(({ back }) => back.length === 0).length;
-  if (measured > 0) {
-    const scope = measured < declared ? ` (the header lists ${declared}, but the rest have no rows)` : '';
-    assumed.push(
-      `Delivery ratios are means over ${counted(measured, 'channel')}${scope}. A burst with no row counts as lost.`,
-    );
-  } else if (unpaired > 0) {
-    assumed.push(`The same quality both ways for ${counted(unpaired, 'link')} listed in one direction only.`);
-  }
-  if (trace.selfRows > 0) leftOut.push(`${counted(trace.selfRows, 'row')} from a node to itself.`);
-  if (typeof header?.node_count === 'number' && header.node_count > ids.length) {
-    leftOut.push(
-      `${counted(header.node_count - ids.length, 'node')} that the header counts but no row names.`,
-    );
-  }
-  return {
-    name: typeof header?.location === 'string' ? header.location.slice(0, LIMITS.nameLength) : undefined,
-    nodes: ids.map((id) => ({ id })),
-    links,
-    channels: Math.min(16, measured || declared) || undefined,
-    notes: { format: 'K7 trace', assumed, leftOut },
-  };
 }
