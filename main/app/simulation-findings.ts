@@ -40,7 +40,7 @@ function flowFindings(project: Project, planned: Plan, current: Plan, report: Re
     const expectedLoss = (measured.delivered + measured.lost) * (1 - (first.reliability ?? 1));
     const unlucky = expectedLoss > 0 ? expectedLoss + LOSS_MARGIN * Math.sqrt(expectedLoss) + 1 : 0;
     return [
-      { ...measured, flow, now, expected: first.reliability, failing: measured.deadlineMisses > unlucky },
+      { ...measured, flow, now, route: first.path.join(' → '), failing: measured.deadlineMisses > unlucky },
     ];
   });
   const overdue = report.serviceS !== null && report.durationS > report.serviceS + START_GRACE_S;
@@ -50,10 +50,10 @@ function flowFindings(project: Project, planned: Plan, current: Plan, report: Re
       {
         rule: 'flow-stranded',
         severity: 'error',
-        trouble: 'lost the only route',
+        trouble: 'found no other route with room',
         advice: 'Revive the node, or add a repeater that gives a second way.',
       },
-      ({ id, now }) => `${id}: ${now.reason?.slice(0, -1) ?? ''}`,
+      ({ id, route }) => `${id} (planned ${route})`,
     ),
     ...about(
       flows.filter(({ began, flow, now }) => overdue && !began && flow.startS === null && now.admitted),
@@ -66,7 +66,7 @@ function flowFindings(project: Project, planned: Plan, current: Plan, report: Re
       ({ id, now }) => `${id} (${now.path.join(' → ')})`,
     ),
     ...about(
-      flows.filter(({ failing }) => failing),
+      flows.filter(({ failing, now }) => failing && now.admitted),
       {
         rule: 'deadline-missed',
         severity: 'warning',

@@ -10,7 +10,7 @@ import { planFindings } from './plan-findings';
 import { admittedFlow, cellsOf, nodeLoads, refusedFlow } from './planned-flow';
 import { problemOf, type Demand } from './problem';
 import { explainRefusal, type Refusal } from './refusal';
-import { Suggester } from './suggestion';
+import { Suggester, type Suggestion } from './suggestion';
 import { verifySchedule } from './verify';
 
 const METHODS: Record<PlanningMethod, Method> = {
@@ -24,15 +24,17 @@ const DRAFTING_SHARE = 0.7;
 function refuse(
   { flow }: Demand,
   refusal: Refusal,
-  relaxed: Demand | null,
+  suggestion: Suggestion | null,
   ownPeriod: boolean,
 ): [PlannedFlow, Finding] {
+  const relaxed = suggestion?.relaxed;
   const suggestedDeadlineMs = relaxed?.flow.deadlineMs ?? null;
   const suggestedPeriodMs =
     relaxed && ownPeriod && relaxed.flow.periodMs > flow.periodMs ? relaxed.flow.periodMs : null;
   const period = suggestedPeriodMs === null ? '' : `, with a period of ${formatMs(suggestedPeriodMs)},`;
   let outlook = '';
-  if (relaxed) outlook = ` A deadline of ${formatMs(suggestedDeadlineMs)}${period} would fit.`;
+  const where = suggestion?.proven ? '' : ' in this slotframe';
+  if (relaxed) outlook = ` A deadline of ${formatMs(suggestedDeadlineMs)}${period} would fit${where}.`;
   else if (refusal.route) outlook = ' No deadline fits beside the admitted flows.';
 
   const reason = refusal.cause + outlook;
@@ -78,8 +80,13 @@ export function planProject(
     }
     onProgress(DRAFTING_SHARE + ((1 - DRAFTING_SHARE) * i) / problem.demands.length);
     const refusal = explainRefusal(problem, draft, demand, name === 'balanced', label);
-    const relaxed = refusal.route && suggester.suggest(demand, refusal.route);
-    const [flow, finding] = refuse(demand, refusal, relaxed, project.flows?.[index]?.periodMs !== undefined);
+    const suggestion = refusal.route && suggester.suggest(demand, refusal.route);
+    const [flow, finding] = refuse(
+      demand,
+      refusal,
+      suggestion,
+      project.flows?.[index]?.periodMs !== undefined,
+    );
     flows[index] = flow;
     refusals.push(finding);
   }

@@ -6,6 +6,8 @@ import type { Demand, Problem } from './problem';
 import { CellGrid, type Booking } from './scheduling/cell-grid';
 import type { Placement } from './scheduling/repetition';
 
+const LOWER_TARGETS = [0.9, 0.5];
+
 export type Repair =
   | { outcome: 'moved'; flow: PlannedFlow; cells: Cell[] }
   /** No way was found. Its old cells are kept for it, unless a flow that was moved has taken some. */
@@ -29,9 +31,15 @@ function bookingsFor({ topology }: Problem, cells: readonly Cell[]): Booking[] {
 
 /** Better a route that misses the reliability target, or passes a suspect, than none. */
 function reroute(problem: Problem, wary: Problem, grid: CellGrid, demand: Demand): Placement | null {
-  const withoutRetries = { ...demand, flow: { ...demand.flow, reliability: null } };
+  const { reliability } = demand.flow;
+  const lowered =
+    reliability === null ? [] : [...LOWER_TARGETS.filter((target) => target < reliability), null];
+  const wishes = [reliability, ...lowered].map((target) => ({
+    ...demand,
+    flow: { ...demand.flow, reliability: target },
+  }));
   for (const network of [wary, problem]) {
-    for (const wish of demand.flow.reliability === null ? [demand] : [demand, withoutRetries]) {
+    for (const wish of wishes) {
       const route = roomiestRoute(network, grid, wish);
       const placement = route && balancedMethod.place(network, grid, wish, route);
       if (placement) return placement;

@@ -20,6 +20,12 @@ function firstPassing<T>(items: readonly T[], passes: (item: T) => boolean): T |
   return found;
 }
 
+export interface Suggestion {
+  relaxed: Demand;
+  /** Planning again admits it. Otherwise it is only known to fit beside the other flows as they now stand. */
+  proven: boolean;
+}
+
 /** Finds, for flows that were refused, the same flow with a deadline that fits. */
 export class Suggester {
   private effort = 0;
@@ -30,16 +36,18 @@ export class Suggester {
     private readonly draft: Draft,
   ) {}
 
-  suggest(demand: Demand, route: Route): Demand | null {
+  suggest(demand: Demand, route: Route): Suggestion | null {
     const ladder = this.ladder(demand, route);
     const besideTheOthers = firstPassing(ladder, (relaxed) => this.fitsAsItStands(relaxed, route));
+    const unproven = besideTheOthers && { relaxed: besideTheOthers, proven: false };
     const proofs = Math.ceil(Math.log2(ladder.length + 1)) + 1;
-    if (this.effort + proofs * this.draft.effort > PROOF_EFFORT) return besideTheOthers;
+    if (this.effort + proofs * this.draft.effort > PROOF_EFFORT) return unproven;
 
     // A new plan may choose another slotframe or order, so what fits now is not proof, and more may fit then.
     const passes = (relaxed: Demand): boolean => this.fitsOnReplanning(demand, relaxed);
     const shorter = besideTheOthers ? ladder.slice(0, ladder.indexOf(besideTheOthers) + 1) : [];
-    return firstPassing(shorter, passes) ?? firstPassing(ladder.slice(shorter.length), passes);
+    const relaxed = firstPassing(shorter, passes) ?? firstPassing(ladder.slice(shorter.length), passes);
+    return relaxed ? { relaxed, proven: true } : unproven;
   }
 
   /** The flow at ever longer deadlines: round figures about a tenth apart, up to one that always suffices. */

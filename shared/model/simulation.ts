@@ -42,7 +42,7 @@ export interface NodeReport {
   meanCurrentMa: number;
   /** The share of the battery that is left. */
   battery: number;
-  /** What is left, at that current. For a mains-powered node it is what a battery would give. */
+  /** From now until the battery is empty, at that current. For a mains-powered node, what a battery would give. */
   lifetimeDays: number | null;
   mainsPowered: boolean;
   queued: number;
@@ -65,7 +65,7 @@ export interface SimulationReport extends TrafficTotals {
   convergedS: number | null;
   /** When the planned slotframe took over; null while the network is forming. */
   serviceS: number | null;
-  /** Until the first battery is empty. */
+  /** The shortest of the battery-powered nodes' lifetimes, failed nodes aside. */
   lifetimeDays: number | null;
   firstToDrain: NodeId | null;
   flows: FlowReport[];

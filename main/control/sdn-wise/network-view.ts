@@ -27,8 +27,6 @@ export class NetworkView {
   /** Grows with every change that could give a stranded flow a route. */
   improvements = 0;
   readonly present = new Set<NodeId>();
-  /** Reported lost by a neighbour, and not heard from since. */
-  readonly suspects = new Set<NodeId>();
   /** The nodes that the project expects to join. */
   readonly expected: NodeId[];
   private readonly sinks = new Set<NodeId>();
@@ -36,6 +34,8 @@ export class NetworkView {
   private readonly links: Map<number, Link>;
   /** By reporter, then by neighbour, as of the reporter's last Report. */
   private readonly troubles = new Map<NodeId, Map<NodeId, Trouble>>();
+  /** For each node, the neighbours that have reported it lost since it was last heard from. */
+  private readonly accusers = new Map<NodeId, Set<NodeId>>();
   /** Timeouts of control packets routed over a link, since one last got through it. */
   private readonly timeouts = new Map<number, number>();
   private topology: Topology | null = null;
@@ -57,7 +57,18 @@ export class NetworkView {
   /** Any packet shows that its source is alive. */
   hearFrom(node: NodeId): void {
     this.admit(node);
-    this.suspects.delete(node);
+    if (this.isDead(node)) this.improve();
+    this.accusers.delete(node);
+  }
+
+  /** Nodes that may be dead. */
+  get suspects(): Set<NodeId> {
+    return new Set(this.accusers.keys());
+  }
+
+  /** One neighbour's word may mean only that a link has gone. */
+  isDead(node: NodeId): boolean {
+    return (this.accusers.get(node)?.size ?? 0) > 1;
   }
 
   learn(reporter: NodeId, { neighbours }: Report): LinkNews[] {
@@ -86,9 +97,9 @@ export class NetworkView {
       if (lost === (before.get(neighbour) === 'lost')) continue;
       news.push({ reporter, neighbour, lost });
       this.topology = null;
-      if (lost) this.suspects.add(neighbour);
+      if (lost) this.accusers.set(neighbour, new Set(this.accusers.get(neighbour)).add(reporter));
       else {
-        this.suspects.delete(neighbour);
+        this.accusers.delete(neighbour);
         this.improve();
       }
     }
@@ -118,7 +129,32 @@ export class NetworkView {
   }
 
   isIntact(path: readonly NodeId[]): boolean {
-    return path.every((node) => this.present.has(node)) && this.firstTrouble(path, 'lost') === undefined;
+    return (
+      path.every((node) => this.present.has(node) && !this.isDead(node)) &&
+      this.firstTrouble(path, 'lost') === undefined
+    );
+  }
+
+  /** For the missing node that hears them worst: the summed delivery ratios from the nodes that have joined. */
+  weakestWelcome(): number {
+    const welcome = new Map<NodeId, number>();
+    const add = (from: NodeId, to: NodeId, pdr: number): void => {
+      if (this.present.has(from) && !this.present.has(to)) welcome.set(to, (welcome.get(to) ?? 0) + pdr);
+    };
+    for (const { a, b, pdr, pdrBack } of this.links.values()) {
+      if (pdr === 0 || pdrBack === 0) continue;
+      add(a, b, pdr);
+      add(b, a, pdrBack);
+    }
+    return Math.min(...welcome.values());
+  }
+
+  /** A path's hops, each as one over the delivery ratio of its worse direction. */
+  attemptsAlong(path: readonly NodeId[]): number[] {
+    return path.slice(1).map((node, i) => {
+      const link = this.links.get(pairKey(path[i] ?? node, node));
+      return 1 / Math.max(0.05, Math.min(link?.pdr ?? 0, link?.pdrBack ?? 0));
+    });
   }
 
   /** The stretches of a path that a packet can still travel. */
@@ -126,7 +162,7 @@ export class NetworkView {
     const stretches: NodeId[][] = [[]];
     for (const node of path) {
       const stretch = stretches.at(-1) ?? [];
-      if (this.suspects.has(node)) stretches.push([]);
+      if (this.accusers.has(node)) stretches.push([]);
       else if (this.isIntact([...stretch.slice(-1), node])) stretch.push(node);
       else stretches.push([node]);
     }
@@ -153,7 +189,7 @@ export class NetworkView {
       targets: [topology.byId.get(node) ?? []].flat(),
     };
     const cost = ({ from, to, pdr }: Arc): number => {
-      const doubted = this.suspects.has(to.id) || this.has('doubtful', from.id, to.id);
+      const doubted = this.accusers.has(to.id) || this.has('doubtful', from.id, to.id);
       return 1 / pdr + (doubted ? DOUBT_COST : 0) + (this.timeouts.get(pairKey(from.id, to.id)) ?? 0);
     };
     const path = cheapestPath(topology, ends, cost);

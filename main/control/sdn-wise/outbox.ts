@@ -6,9 +6,12 @@ import type { OpenPathTsch } from '../../wire/sdn-wise/open-path';
 const WINDOW = 4;
 /** In shared slots: the wait for a receipt, before any doubling. Each hop is travelled out and back. */
 const TIMEOUT_SLOTS = { fixed: 16, perHop: 8 };
-const MOST_DOUBLINGS = 3;
+/** Backoff makes a hop's time grow with the square of its attempts, until the MAC gives up. */
+const SLOWEST_HOP = 8;
+const MOST_DOUBLINGS = 1;
 /** A slice that stays behind costs only idle listening, so its removal is not pressed for ever. */
 const MOST_REMOVAL_ATTEMPTS = 4;
+const HOPEFUL_ATTEMPTS = 10;
 
 /** A packet that is sent again until its receipt comes. */
 export interface Errand extends SliceReceipt {
@@ -26,6 +29,8 @@ export interface Courier {
   /** Sends a packet and returns the route taken to its first node; null if there is none. */
   send: (body: OpenPathTsch) => NodeId[] | null;
   onOutcome: (route: NodeId[], delivered: boolean) => void;
+  /** The attempts that each hop of a path should take. */
+  attemptsAlong: (path: readonly NodeId[]) => number[];
 }
 
 /** Paces OpenPathTSCH packets into the mesh, and resends those that were lost. */
@@ -38,6 +43,13 @@ export class Outbox {
     return this.pending.reduce(
       (soonest, { flight }) => Math.min(soonest, flight?.timeoutMs ?? Infinity),
       Infinity,
+    );
+  }
+
+  /** Some slice is on its way that has not been lost too often yet. */
+  get isHopeful(): boolean {
+    return this.pending.some(
+      ({ part, attempts, flight }) => flight && part !== REMOVAL_PART && attempts <= HOPEFUL_ATTEMPTS,
     );
   }
 
@@ -88,7 +100,9 @@ export class Outbox {
     for (const errand of room > 0 ? idle.sort((a, b) => lateness(a) - lateness(b)) : []) {
       const route = this.courier.send(errand.body);
       if (!route) continue;
-      const hops = route.length + errand.body.path.length - 2;
+      const hops = this.courier
+        .attemptsAlong([...route, ...errand.body.path.slice(1)])
+        .reduce((sum, attempts) => sum + Math.min(attempts ** 2, SLOWEST_HOP), 0);
       const waitSlots =
         (TIMEOUT_SLOTS.fixed + TIMEOUT_SLOTS.perHop * hops) *
         2 ** Math.min(errand.attempts++, MOST_DOUBLINGS);

@@ -12,8 +12,14 @@ import type { ControlEvent } from '../controller';
 import type { NetworkView } from './network-view';
 import type { Outbox } from './outbox';
 
-/** After this many losses, a hop that a node has doubts about is taken to be the cause. */
-const LOSSES_BEFORE_BLAME = 2;
+/** A route is blamed for lost installations once bad luck on its links is less likely than this. */
+const CHANCE_OF_FALSE_BLAME = 1e-3;
+/** In shared slots, collisions spoil about this share of attempts; full queues lose this share of packets. */
+const COLLISION_LOSS = 0.3;
+const QUEUE_LOSS = 0.05;
+const MAC_ATTEMPTS = 8;
+/** A detour with this many times the planned losses or cells is a makeshift. */
+const MAKESHIFT_RATIO = 2;
 /** Removals wait behind the installation of any priority. */
 const REMOVAL_RANK = 4;
 
@@ -80,19 +86,23 @@ export class SliceKeeper {
   }
 
   /**
-   * A node has asked what to do with a flow. If its slice was confirmed before `confirmedBeforeMs`, the node has
-   * restarted since. Returns false if the plan has no place for the flow.
+   * A node cannot send a packet with this label. If the slice was confirmed before `confirmedBeforeMs`, that
+   * node or the next has restarted since. Returns false if the plan has no place for the flow.
    */
-  request(label: number, confirmedBeforeMs: number): boolean {
+  request(asker: NodeId, label: number, confirmedBeforeMs: number): boolean {
     const managed = this.managed.get(flowIndexOfLabel(label));
-    if (managed?.state === 'installed' && managed.confirmedMs < confirmedBeforeMs) this.install(managed);
-    return managed !== undefined;
+    if (!managed) return false;
+    // A source without a slice does not know the generation, and a source holds no stale slice.
+    const isCurrent = label === managed.current?.label || asker === managed.planned.path[0];
+    if (managed.state === 'installed' && !isCurrent) this.remove(label, [asker]);
+    else if (managed.state === 'installed' && managed.confirmedMs < confirmedBeforeMs) this.send(managed);
+    return true;
   }
 
   /** A node is known to have restarted, and to have forgotten its slices. */
   reinstallThrough(node: NodeId): void {
     for (const managed of this.managed.values()) {
-      if (managed.state === 'installed' && managed.planned.path.includes(node)) this.install(managed);
+      if (managed.state === 'installed' && managed.planned.path.includes(node)) this.send(managed);
     }
   }
 
@@ -101,28 +111,53 @@ export class SliceKeeper {
     const improved = this.view.improvements > this.triedAtImprovement;
     this.triedAtImprovement = this.view.improvements;
     const broken: Managed[] = [];
-    const suspects = new Set(this.view.suspects);
+    const { suspects } = this.view;
     let restored = false;
     for (const managed of this.managed.values()) {
-      const { state, planned, cells, current } = managed;
+      const { state, planned, cells } = managed;
       const intact = cells.length > 0 && this.view.isIntact(planned.path);
-      const failing =
-        state === 'installing' && current && this.outbox.failures(current.label) >= LOSSES_BEFORE_BLAME;
-      const blamed = failing ? this.view.firstTrouble(planned.path, 'doubtful') : undefined;
+      const blamed = this.blamedNode(managed);
       if (blamed !== undefined) suspects.add(blamed);
 
-      if (intact && (state === 'waiting' || (state === 'stranded' && improved))) {
+      const retry = improved && (state === 'stranded' || this.isOnMakeshiftRoute(managed));
+      if (intact && (state === 'waiting' || (state === 'stranded' && retry))) {
         if (state === 'stranded') this.tell(managed, `Flow ${planned.id} has its route back.`);
         restored ||= state === 'stranded';
-        this.install(managed);
-      } else if (
-        state === 'waiting' ? patienceOver : state === 'stranded' ? improved : !intact || blamed !== undefined
-      ) {
-        broken.push(managed);
+        if (managed.current) this.send(managed);
+        else this.install(managed);
+        continue;
       }
+      const failed = state === 'waiting' ? patienceOver : state !== 'stranded' && !intact;
+      if (failed || retry || blamed !== undefined) broken.push(managed);
     }
     const repaired = broken.length > 0 && this.repair(broken, suspects);
     if (restored || repaired) this.plan = this.revisedPlan();
+  }
+
+  /** A detour is kept after the planned route is back, since moving costs packets, unless it is much worse. */
+  private isOnMakeshiftRoute({ flow, planned, cells }: Managed): boolean {
+    const first = this.original.flows[flow.index];
+    if (!first || first.path.join() === planned.path.join() || !this.view.isIntact(first.path)) return false;
+    const [loss, plannedLoss] = [1 - (planned.reliability ?? 0), 1 - (first.reliability ?? 0)];
+    const plannedCells = this.original.cells.filter((cell) => cell.flow === flow.id).length;
+    return loss > MAKESHIFT_RATIO * plannedLoss + 1e-3 || cells.length > MAKESHIFT_RATIO * plannedCells;
+  }
+
+  /** Where a slice keeps getting lost on its way in, going by a neighbour's doubts. */
+  private blamedNode({ state, current }: Managed): NodeId | undefined {
+    if (state !== 'installing' || !current) return undefined;
+    const failures = this.outbox.failures(current.label);
+    if (failures === 0) return undefined;
+    // The packet travels the route, and its receipt comes back by much the same way.
+    const arrives = this.view
+      .attemptsAlong(current.path)
+      .reduce(
+        (chance, attempts) => chance * (1 - (1 - (1 - COLLISION_LOSS) / attempts) ** MAC_ATTEMPTS) ** 2,
+        1 - QUEUE_LOSS,
+      );
+    return (1 - arrives) ** failures < CHANCE_OF_FALSE_BLAME
+      ? this.view.firstTrouble(current.path, 'doubtful')
+      : undefined;
   }
 
   /** Returns whether anything changed. */
@@ -174,28 +209,35 @@ export class SliceKeeper {
     const label = encodeLabel({ priority, generation: managed.sent++, flowIndex: index });
     this.retire(managed);
     // Generations wrap round, and a label that is back in use must not be removed.
-    this.outbox.cancel(label);
     managed.stale = managed.stale.filter((slice) => slice.label !== label);
     managed.current = sliceOfCells(label, managed.cells, this.original.slotframe);
+    this.send(managed);
+  }
+
+  /** Sending a slice again does no harm where it is still in place. */
+  private send(managed: Managed): void {
+    const { current, flow } = managed;
+    if (!current) return;
+    this.outbox.cancel(current.label);
     managed.state = 'installing';
-    for (const { body } of slicePackets(managed.current, this.roots, sdnWiseOf(this.project).networkId)) {
-      this.outbox.add({ label, part: layoutOf(body).part, body, rank: priority });
+    for (const { body } of slicePackets(current, this.roots, sdnWiseOf(this.project).networkId)) {
+      this.outbox.add({ label: current.label, part: layoutOf(body).part, body, rank: flow.priority });
     }
   }
 
+  private remove(label: number, path: NodeId[]): void {
+    const body = cellFreePath(path, this.original.slotframe, label);
+    this.outbox.add({ label, part: REMOVAL_PART, body, rank: REMOVAL_RANK });
+  }
+
   private removeStale(managed: Managed): void {
-    for (const { label, path, slotframe } of managed.stale.splice(0)) {
+    for (const { label, path } of managed.stale.splice(0)) {
       const outwards = this.roots.some((root) => root === path[0]) ? path : path.toReversed();
       for (const stretch of this.view.liveStretches(outwards)) {
         // A source drops its old slice by itself when it gets the new one.
         if (stretch.length === 1 && stretch[0] === path[0] && stretch[0] === managed.current?.path[0])
           continue;
-        this.outbox.add({
-          label,
-          part: REMOVAL_PART,
-          body: cellFreePath(stretch, slotframe, label),
-          rank: REMOVAL_RANK,
-        });
+        this.remove(label, stretch);
       }
     }
   }
@@ -203,7 +245,8 @@ export class SliceKeeper {
   private strandedReason({ planned }: Managed): string {
     const label = nodeLabeller(this.project);
     const absent = planned.path.find((node) => !this.view.present.has(node));
-    const silent = this.view.firstTrouble(planned.path, 'lost');
+    const silent =
+      planned.path.find((node) => this.view.isDead(node)) ?? this.view.firstTrouble(planned.path, 'lost');
     let cause = 'Its route broke';
     if (absent !== undefined) cause = `Its route needs ${label(absent)}, which has not joined`;
     else if (silent !== undefined) cause = `Its route broke when ${label(silent)} stopped answering`;

@@ -11,19 +11,14 @@ import { DATA_TYPE, type Body, type Packet } from '../../wire/sdn-wise/packet';
 import type { Request } from '../../wire/sdn-wise/request';
 import { sliceWindows } from '../../wire/sdn-wise/slice';
 import type { ControlEvent, Controller, Step } from '../controller';
+import { announcementDelayS, patienceMs } from './formation';
 import { Gateways } from './gateways';
 import { NetworkView } from './network-view';
 import { Outbox } from './outbox';
 import { SliceKeeper } from './slice-keeper';
 
-/** In slots: how long to go on waiting for missing nodes, or for receipts, after the last sign of progress. */
-const PATIENCE_SLOTS = 3000;
-/** Without fast formation: enhanced beacons are 16 s apart, and a scanning node hears one in so many channels. */
-const SLOW_PATIENCE_MS_PER_CHANNEL = 5 * 16_000;
 /** News that comes this close together is acted on at once. */
 const REVIEW_DELAY_MS = 50;
-/** The announcement of the slotframe needs about this long to reach the farthest node. */
-const ANNOUNCEMENT_S = { fixed: 2, perHop: 0.5 };
 /** Reports may take this share of the shared slots around a sink, each being sent about twice there. */
 const REPORT_SHARE = 0.15;
 const SHORTEST_REPORT_PERIOD_S = 10;
@@ -47,6 +42,8 @@ export class SlicingController implements Controller {
   /** When to stop waiting for the network to form; `Infinity` before the first packet and once it has formed. */
   private patienceEndsMs = Infinity;
   private patienceOver = false;
+  /** A node has appeared or a receipt has come since the last review. */
+  private progressed = false;
   private formed = false;
 
   constructor(project: Project, plan: Plan) {
@@ -56,6 +53,7 @@ export class SlicingController implements Controller {
     this.view = new NetworkView(project);
     this.outbox = new Outbox({
       send: (body) => this.send(body.path[0] ?? 0, body),
+      attemptsAlong: (path) => this.view.attemptsAlong(path),
       onOutcome: (route, delivered) => {
         this.view.noteDelivery(route, delivered);
       },
@@ -71,19 +69,22 @@ export class SlicingController implements Controller {
     const { present } = this.view;
     const [nodesBefore, improvementsBefore] = [present.size, this.view.improvements];
     for (const packet of this.gateways.read(gateway, bytes)) this.handle(packet, nowMs);
-    if (present.size > nodesBefore) this.noteProgress(nowMs);
+    if (present.size > nodesBefore) this.progressed = true;
     if (this.view.improvements > improvementsBefore) this.reviewSoon(nowMs);
     return this.step();
   }
 
   wake(nowMs: number): Step {
     this.reviewAtMs = Infinity;
-    const waitedInVain = nowMs >= this.patienceEndsMs;
+    const waitedInVain = !this.progressed && nowMs >= this.patienceEndsMs;
     const everyoneIsHere = this.view.expected.every((node) => this.view.present.has(node));
     if (everyoneIsHere) this.convergedMs ??= nowMs;
     // The first time that patience runs out, the flows of missing nodes are rerouted; those get one more wait.
-    const givesUp = waitedInVain && this.patienceOver;
-    if (waitedInVain) this.noteProgress(nowMs);
+    const givesUp = waitedInVain && this.patienceOver && !this.outbox.isHopeful;
+    if (!this.formed && (this.progressed || waitedInVain)) {
+      this.patienceEndsMs = nowMs + patienceMs(this.plan, this.view, this.settings.fastFormation);
+    }
+    this.progressed = false;
     this.patienceOver ||= waitedInVain;
 
     this.keeper.review(this.patienceOver);
@@ -100,14 +101,6 @@ export class SlicingController implements Controller {
 
   private reviewSoon(nowMs: number): void {
     this.reviewAtMs = Math.min(this.reviewAtMs, nowMs + REVIEW_DELAY_MS);
-  }
-
-  private noteProgress(nowMs: number): void {
-    const { slotMs, channels } = this.plan;
-    const patienceMs = this.settings.fastFormation
-      ? PATIENCE_SLOTS * slotMs
-      : SLOW_PATIENCE_MS_PER_CHANNEL * channels;
-    if (!this.formed) this.patienceEndsMs = nowMs + patienceMs;
   }
 
   private sharedSlotMs(nowMs: number): number {
@@ -135,7 +128,7 @@ export class SlicingController implements Controller {
     } else if (body.type === 'config' && body.id === CONFIG_IDS.sliceReceipt) {
       const receipt = parseSliceReceipt(body);
       if (!receipt.ok || !this.outbox.confirm(src, receipt.value)) return;
-      this.noteProgress(nowMs);
+      this.progressed = true;
       if (!this.outbox.isInstalling(receipt.value.label)) this.keeper.confirm(receipt.value.label, nowMs);
     } else return;
     this.reviewSoon(nowMs);
@@ -161,7 +154,7 @@ export class SlicingController implements Controller {
       return;
     }
     const label = wordAt(request.data, LABEL_OFFSET);
-    if (this.keeper.request(label, nowMs - CROSSING_SLOTS * this.sharedSlotMs(nowMs))) return;
+    if (this.keeper.request(asker, label, nowMs - CROSSING_SLOTS * this.sharedSlotMs(nowMs))) return;
     const windows = sliceWindows(label, layout);
     this.send(asker, {
       type: 'response',
@@ -182,12 +175,7 @@ export class SlicingController implements Controller {
     this.patienceOver = true;
     this.patienceEndsMs = Infinity;
     if (this.serviceMs === null) {
-      const hops = Math.max(0, ...this.view.problem().topology.vertices.map(({ depth }) => depth ?? 0));
-      const stretch = Math.max(1, this.plan.slotMs / 10);
-      const delayS = Math.min(
-        0xff,
-        Math.ceil((ANNOUNCEMENT_S.fixed + ANNOUNCEMENT_S.perHop * hops) * stretch),
-      );
+      const delayS = announcementDelayS(this.plan, this.view);
       this.serviceMs = nowMs + delayS * 1000;
       this.announce(this.gateways.sinks, delayS);
     }

@@ -25,8 +25,11 @@ export interface SlotframeChoice {
   cost: number;
 }
 
-/** Shared slots come round less often in a long slotframe, which slows every repair; it must save this much. */
-const LONGEST_FRAME_PREMIUM = 0.15;
+/**
+ * Shared slots come round less often in a long slotframe, which slows every repair. So the longest must save
+ * this share of radio time, and more where a priority-1 flow may be waiting for the repair.
+ */
+const LONGEST_FRAME_PREMIUM = { usual: 0.15, urgent: 1 };
 /** Keeping 1 % nearer to the periods that the user asked for is worth this many per cent of radio time. */
 const OVERSAMPLING_PREMIUM = 3;
 
@@ -57,6 +60,8 @@ function oversampling({ deadlineSlots, periodSlots }: Demand, spacingSlots: numb
 export function rankSlotframes(problem: Problem, routes: ReadonlyMap<Demand, Route>): SlotframeChoice[] {
   const { topology, tsch, carrier } = problem;
   const needs = [...routes].map(([demand, route]) => ({ demand, route, slots: [...slotsPerVertex(route)] }));
+  const lengthPremium =
+    LONGEST_FRAME_PREMIUM[needs.some(({ demand }) => demand.flow.priority === 1) ? 'urgent' : 'usual'];
   const choices = lengthsToConsider(problem).map((length) => {
     const free = new Int32Array(topology.vertices.length).fill(length - tsch.sharedSlots);
     const likely: Demand[] = [];
@@ -70,8 +75,7 @@ export function rankSlotframes(problem: Problem, routes: ReadonlyMap<Demand, Rou
       radioSlots += 2 * route.cells * repetitions;
       surplus += oversampling(demand, length / repetitions) / needs.length;
     }
-    const premium =
-      1 + OVERSAMPLING_PREMIUM * surplus + (LONGEST_FRAME_PREMIUM * length) / carrier.maxSlotframe;
+    const premium = 1 + OVERSAMPLING_PREMIUM * surplus + (lengthPremium * length) / carrier.maxSlotframe;
     return { length, likely, tally: tallyOf(likely), cost: (premium * radioSlots) / length };
   });
   return choices.sort((a, b) => compareTallies(b.tally, a.tally) || a.cost - b.cost);

@@ -1,15 +1,13 @@
 import type { NodeId } from '../../../shared/model/fields';
 import { Timer } from '../clock';
-import type { Announcement, Outcome } from '../tsch/frame';
-import type { MacUser, TschMac } from '../tsch/mac';
+import type { Announcement } from '../tsch/frame';
+import type { TschMac } from '../tsch/mac';
 import type { World } from '../world';
 import type { Neighbours } from './neighbours';
 
-/** The second of each pair is the firmware's default. */
+/** The periods in service are the firmware's defaults. */
 const BEACON_PERIOD_MS = { forming: 500, service: 5000 };
 const REPORT_PERIOD_MS = { first: 1000, default: 10_000, longestWhileForming: 160_000 };
-/** In shared slots: how long an alarm waits before it is sent again. It doubles each time. */
-const FIRST_ALARM_WAIT = 32;
 
 export interface DiscoveryOutput {
   sendBeacon: () => void;
@@ -19,13 +17,12 @@ export interface DiscoveryOutput {
 }
 
 /** Topology discovery: decides when a node sends Beacons and Reports, and keeps its parent up to date. */
-export class Discovery implements Pick<MacUser, 'onHeard' | 'onAttempt' | 'onGaveUp' | 'onService'> {
+export class Discovery {
   beaconPeriodMs = BEACON_PERIOD_MS.service;
   reportPeriodMs = REPORT_PERIOD_MS.default;
   private readonly beaconTimer: Timer;
   private readonly reportTimer: Timer;
   private formingReports = 0;
-  private alarm = { waitSlots: FIRST_ALARM_WAIT, notBeforeMs: 0 };
 
   constructor(
     private readonly world: World,
@@ -85,9 +82,13 @@ export class Discovery implements Pick<MacUser, 'onHeard' | 'onAttempt' | 'onGav
   }
 
   onHeard(from: NodeId, rssi?: number): void {
-    if (!this.neighbours.hear(from, rssi)) return;
-    this.alarm = { waitSlots: FIRST_ALARM_WAIT, notBeforeMs: 0 };
-    this.reportWithin(16);
+    if (this.neighbours.hear(from, rssi)) this.reportWithin(16);
+  }
+
+  /** Tells the controller at once, by a way that avoids the lost neighbour. */
+  onLost(): void {
+    this.reconsiderParent();
+    this.reportWithin(0);
   }
 
   onBeacon(from: NodeId, hops: number, sink: NodeId): void {
@@ -101,24 +102,9 @@ export class Discovery implements Pick<MacUser, 'onHeard' | 'onAttempt' | 'onGav
     if (from === this.neighbours.parent) this.reconsiderParent();
   }
 
-  onAttempt(peer: NodeId, outcome: Outcome, cell: 'shared' | 'dedicated'): void {
-    const answered = outcome !== 'silence';
-    if (cell === 'shared') this.neighbours.noteSharedAttempt(peer, answered);
-    else this.neighbours.noteDedicatedAttempt(peer, answered);
-    if (answered) {
-      this.onHeard(peer);
-      return;
-    }
-    if (peer === this.neighbours.parent) this.reconsiderParent();
-    // Cells that still go unanswered mean that the controller has not acted, and may not have been told.
-    const { nowMs } = this.world.clock;
-    if (cell === 'shared' || !this.neighbours.isLost(peer)) return;
-    if (nowMs > this.alarm.notBeforeMs + this.reportPeriodMs) this.alarm.waitSlots = FIRST_ALARM_WAIT;
-    if (nowMs < this.alarm.notBeforeMs) return;
-    this.alarm.notBeforeMs =
-      nowMs + Math.min(this.reportPeriodMs, this.alarm.waitSlots * this.mac.sharedSpacingMs);
-    this.alarm.waitSlots *= 2;
-    this.reportWithin(0);
+  onSharedAttempt(peer: NodeId, answered: boolean): void {
+    this.neighbours.noteSharedAttempt(peer, answered);
+    if (!answered && peer === this.neighbours.parent) this.reconsiderParent();
   }
 
   onGaveUp(peer: NodeId): void {

@@ -8,9 +8,6 @@ import {
   type Report,
 } from '../../wire/sdn-wise/discovery';
 
-/** A neighbour is lost after a run of silence that its past record makes this unlikely. */
-const CHANCE_OF_FALSE_ALARM = 1e-6;
-const FEWEST_SILENT_CELLS = 3;
 /** In hops: how much better another parent has to look. */
 const PARENT_HYSTERESIS = 0.75;
 /** Below this rate of success a parent is given up even for one that might lead to a loop. */
@@ -26,8 +23,6 @@ interface Neighbour {
   child: boolean;
   /** A moving average of acknowledgements in shared slots, starting from what the signal promises. */
   success: number;
-  /** Dedicated cells have no collisions, so their record can tell a lossy link from a dead one. */
-  cells: { attempts: number; failures: number; run: number };
   trouble: 'lost' | 'doubtful' | null;
 }
 
@@ -51,8 +46,7 @@ export class Neighbours {
   private entry(address: NodeId, rssi = -100): Neighbour {
     let neighbour = this.table.get(address);
     if (!neighbour) {
-      const cells = { attempts: 0, failures: 0, run: 0 };
-      neighbour = { address, rssi, route: null, child: false, success: promise(rssi), cells, trouble: null };
+      neighbour = { address, rssi, route: null, child: false, success: promise(rssi), trouble: null };
       this.table.set(address, neighbour);
     }
     return neighbour;
@@ -66,7 +60,6 @@ export class Neighbours {
   hear(address: NodeId, rssi?: number): boolean {
     const neighbour = this.entry(address, rssi);
     const wasLost = neighbour.trouble === 'lost';
-    if (wasLost) neighbour.cells.run = 0;
     neighbour.rssi = rssi ?? neighbour.rssi;
     neighbour.trouble = null;
     return wasLost;
@@ -98,18 +91,8 @@ export class Neighbours {
     return isNews;
   }
 
-  noteDedicatedAttempt(address: NodeId, answered: boolean): void {
-    const neighbour = this.entry(address);
-    const { cells } = neighbour;
-    if (answered) {
-      cells.attempts += cells.run + 1;
-      cells.failures += cells.run;
-      cells.run = 0;
-      return;
-    }
-    const failureRate = (cells.failures + 2) / (cells.attempts + 3);
-    if (++cells.run >= FEWEST_SILENT_CELLS && failureRate ** cells.run < CHANCE_OF_FALSE_ALARM)
-      neighbour.trouble = 'lost';
+  giveUp(address: NodeId): void {
+    this.entry(address).trouble = 'lost';
   }
 
   /** The fewest hops, counting a poor link as more than one. */

@@ -33,6 +33,7 @@ import { Forwarder, type ForwarderParts } from './forwarder';
 import { Neighbours } from './neighbours';
 import { readSetting, writeSetting, type Configurable } from './settings';
 import { SliceTable } from './slice-table';
+import { Watchdog } from './watchdog';
 
 export interface NodeWiring {
   /** The serial line of a sink; null on any other node. */
@@ -53,6 +54,7 @@ export class SdnWiseNode implements Firmware, Configurable, ForwarderParts {
   readonly slices: SliceTable;
   readonly discovery: Discovery;
   readonly forwarder: Forwarder;
+  private readonly watchdog: Watchdog;
   private readonly serial: PacketCutter;
   private readonly beacon: SharedItem = { message: null, nextHop: null };
   private requests = 0;
@@ -81,13 +83,15 @@ export class SdnWiseNode implements Firmware, Configurable, ForwarderParts {
         if (!wiring.toHost) this.reboot();
       },
       onHeard: (from, rssi) => {
-        this.discovery.onHeard(from, rssi);
+        this.noteContact(from, rssi);
       },
-      onAttempt: (peer, outcome, cell) => {
-        this.discovery.onAttempt(peer, outcome, cell);
+      onAttempt: (peer, answered, lane) => {
+        if (lane) this.watchdog.onCell(lane, answered);
+        else this.discovery.onSharedAttempt(peer, answered);
+        if (answered) this.noteContact(peer);
       },
       onGaveUp: (peer) => {
-        this.discovery.onGaveUp(peer);
+        if (!this.watchdog.onGaveUp(peer)) this.discovery.onGaveUp(peer);
       },
       // The sender keeps its own copy, for the case that this node refuses the packet.
       onMessage: ({ bytes, ticket }, from) => this.handle({ bytes: bytes.slice(), ticket }, from),
@@ -105,6 +109,16 @@ export class SdnWiseNode implements Firmware, Configurable, ForwarderParts {
         const { parent, route } = this.neighbours;
         if (route && parent !== null) this.addRoute(route.sink, parent);
         wiring.onChange();
+      },
+    });
+    this.watchdog = new Watchdog(world.clock, this.mac, this.neighbours, {
+      onLost: (again) => {
+        if (again) this.mac.beaconSoon();
+        this.discovery.onLost();
+      },
+      onDeaf: (lane) => {
+        const stuck = lane.next();
+        if (stuck) this.ask(stuck.bytes);
       },
     });
     if (wiring.toHost) this.startAsSink();
@@ -152,6 +166,11 @@ export class SdnWiseNode implements Firmware, Configurable, ForwarderParts {
 
   ask(packet: Uint8Array): void {
     for (const request of requestsFor(this.requests++ & 0xff, packet)) this.tellController(request);
+  }
+
+  private noteContact(neighbour: NodeId, rssi?: number): void {
+    this.discovery.onHeard(neighbour, rssi);
+    this.watchdog.onContact(neighbour);
   }
 
   private startAsSink(): void {

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { NodeId } from '../../../shared/model/fields';
 import { PERMANENT_TTL, type FlowEntry } from '../../wire/sdn-wise/flow-entry';
 import type { HeaderLayout } from '../../wire/sdn-wise/header';
@@ -48,7 +49,7 @@ export class SliceTable {
     return undefined;
   }
 
-  /** A slice comes into force with its last part. A part that is sent again changes nothing. */
+  /** A slice comes into force with its last part. A part that is sent again leaves its queue alone. */
   addPart(label: number, body: OpenPathTsch): void {
     const { part, parts: count } = layoutOf(body);
     const fits = (other: OpenPathTsch | undefined): boolean =>
@@ -58,7 +59,12 @@ export class SliceTable {
       earlier?.length === count && earlier.every(fits)
         ? earlier
         : new Array<undefined>(count).fill(undefined);
-    if (part >= count || JSON.stringify(parts[part]) === JSON.stringify(body)) return;
+    if (part >= count) return;
+    const held = this.byLabel.get(label);
+    if (held && isDeepStrictEqual(parts[part], body)) {
+      this.enforce(held);
+      return;
+    }
     const updated = [...parts.slice(0, part), body, ...parts.slice(part + 1)];
     const [first, ...rest] = updated.filter((each) => each !== undefined);
     if (first && rest.length === count - 1) this.activate({ label, ...joinSlice([first, ...rest]) });
@@ -126,9 +132,13 @@ export class SliceTable {
       };
       held.exit = { entry, queue };
       this.byEntry.set(entry, held);
-      this.table.install(entry, 'first');
     }
     this.byLabel.set(label, held);
-    this.mac.replaceCells(new Map(), held.cells);
+    this.enforce(held);
+  }
+
+  private enforce({ cells, exit }: HeldSlice): void {
+    this.mac.replaceCells(new Map(), cells);
+    if (exit) this.table.install(exit.entry, 'first');
   }
 }

@@ -13,7 +13,7 @@ import { Source } from './source';
 export function createSdnWiseTwin(project: Project, seed: number, toHost: GatewayListener): Twin {
   const world = new World(project, seed);
   const settings = sdnWiseOf(project);
-  for (const type of ['eb', ...PACKET_TYPES.slice(1)]) world.originated[type] = 0;
+  for (const type of ['eb', 'keepalive', ...PACKET_TYPES.slice(1)]) world.originated[type] = 0;
 
   const sourcesAt = new Map<NodeId, Source[]>(project.nodes.map((node) => [node.id, []]));
   const devices = new Map(

@@ -19,6 +19,8 @@ import { Slotframe, type DedicatedCell, type Lane } from './slotframe';
 const SCAN_DWELL_MS = 1000;
 /** The second is Table 2 of the slicing paper. */
 const BEACON_PERIOD_MS = { forming: 250, service: 16_000 };
+/** The second is Contiki-NG's default. While every slot is shared, attempts are cheap. */
+const SHARED_ATTEMPTS = { forming: 16, service: 8 };
 /** Each kind of broadcast may take this share of the shared slots of a neighbourhood. */
 const BROADCAST_SHARE = 0.1;
 /** A node that has heard nothing for this long, over this many attempts to be heard, has lost the network. */
@@ -34,7 +36,8 @@ export interface MacUser {
   onHeard: (from: NodeId, rssi: number) => void;
   /** Returns false to refuse the packet. */
   onMessage: (message: Message, from: NodeId) => boolean;
-  onAttempt: (peer: NodeId, outcome: Outcome, cell: 'shared' | 'dedicated') => void;
+  /** `lane` is null for an attempt in a shared slot. */
+  onAttempt: (peer: NodeId, answered: boolean, lane: Lane | null) => void;
   /** A packet has used all its attempts in shared slots. */
   onGaveUp: (peer: NodeId) => void;
 }
@@ -124,6 +127,22 @@ export class TschMac implements Station {
     if (this.shared.length === 1) this.wakeForShared(spread);
   }
 
+  /** An empty frame, ahead of everything else, to see whether a neighbour is there. */
+  sendKeepAlive(peer: NodeId, mostAttempts: number): void {
+    this.world.originate('keepalive');
+    this.shared.pushFirst({
+      message: { bytes: new Uint8Array(0), ticket: null },
+      nextHop: () => peer,
+      mostAttempts,
+    });
+    this.restartBackoff();
+  }
+
+  /** For a neighbour that seems to have missed the announcement, or to be scanning after a restart. */
+  beaconSoon(): void {
+    this.beaconTimer.within(this.world.random.between(0, 4 * this.sharedSpacingMs));
+  }
+
   /** For when the next hop has changed, and the backoff earned on the old one means nothing. */
   restartBackoff(): void {
     this.shared.restart();
@@ -185,15 +204,13 @@ export class TschMac implements Station {
     if (this.joined) this.node.meter.add(airtimeMs(frame) - RX_WAIT_MS / 2, to === this.node.id ? ACK_MS : 0);
     if (!message && announcement) this.announce(announcement);
     if (!this.joined) this.join();
-    // A neighbour that missed the announcement.
-    if (!message && !announcement && this.inService)
-      this.beaconTimer.within(this.world.random.between(0, 4 * this.sharedSpacingMs));
+    if (!message && !announcement && this.inService) this.beaconSoon();
 
     this.neighbours.add(from);
     this.noteContact();
     this.user.onHeard(from, rssi);
     if (!message || (to ?? this.node.id) !== this.node.id) return 'silence';
-    return this.user.onMessage(message, from) ? 'ack' : 'nack';
+    return message.bytes.length === 0 || this.user.onMessage(message, from) ? 'ack' : 'nack';
   }
 
   sent(outcome: Outcome): void {
@@ -212,14 +229,14 @@ export class TschMac implements Station {
       this.shared.succeed();
       this.wakeForShared(0);
     } else {
-      const backoff = this.shared.fail();
+      const backoff = this.shared.fail(SHARED_ATTEMPTS[this.inService ? 'service' : 'forming']);
       this.wakeForShared(backoff ?? 0);
       if (backoff === null) this.user.onGaveUp(to);
     }
     if (to === null) return;
     if (outcome === 'silence') this.unanswered++;
     else this.noteContact();
-    this.user.onAttempt(to, outcome, lane ? 'dedicated' : 'shared');
+    this.user.onAttempt(to, outcome !== 'silence', lane);
     const alone = this.world.clock.nowMs - this.lastHeardMs > DESYNC_MS && this.unanswered >= DESYNC_ATTEMPTS;
     if (alone) this.user.onDesync();
   }

@@ -4,7 +4,6 @@ import type { Message } from './frame';
 
 /** Contiki-NG's defaults. */
 const CAPACITY = 16;
-const MOST_ATTEMPTS = 8;
 const MIN_BACKOFF_EXPONENT = 1;
 const MAX_BACKOFF_EXPONENT = 5;
 
@@ -13,6 +12,8 @@ export interface SharedItem {
   message: Message | null;
   /** Asked at each attempt, so that a packet follows a change of parent. Null for a broadcast. */
   nextHop: (() => NodeId) | null;
+  /** Fewer attempts than usual. */
+  mostAttempts?: number;
 }
 
 /** Packets that wait for shared slots, with the TSCH backoff: it counts shared slots, not time. */
@@ -40,6 +41,10 @@ export class SharedQueue {
     else item.message?.ticket?.meter.lose();
   }
 
+  pushFirst(item: SharedItem): void {
+    this.items.unshift(item);
+  }
+
   succeed(): void {
     this.items.shift();
     this.restart();
@@ -52,8 +57,8 @@ export class SharedQueue {
   }
 
   /** Returns the shared slots to let pass, or null if that was the last attempt and the packet is dropped. */
-  fail(): number | null {
-    if (++this.attempts < MOST_ATTEMPTS) {
+  fail(mostAttempts: number): number | null {
+    if (++this.attempts < Math.min(mostAttempts, this.head?.mostAttempts ?? Infinity)) {
       this.exponent = Math.min(this.exponent + 1, MAX_BACKOFF_EXPONENT);
       return this.random.below(2 ** this.exponent);
     }
