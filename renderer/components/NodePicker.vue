@@ -36,7 +36,7 @@ function search(text: string): void {
   if (!box) return;
   const fitsBelow = box.bottom + LIST_HEIGHT_PX < innerHeight;
   place.value = {
-    left: `${Math.min(box.left - 8, innerWidth - 230)}px`,
+    left: `${Math.min(box.left - 8, innerWidth - 250)}px`,
     ...(fitsBelow ? { top: `${box.bottom + 4}px` } : { bottom: `${innerHeight - box.top + 4}px` }),
   };
   query.value = text;
@@ -75,6 +75,7 @@ defineExpose({ focus: () => input.value?.focus() });
       :aria-activedescendant="query === null ? undefined : `${listId}-${active}`"
       :value="query ?? shown"
       :placeholder="placeholder ?? shown"
+      :title="shown"
       @focus="input?.select()"
       @click="query === null && search('')"
       @input="search(input?.value ?? '')"
@@ -111,7 +112,7 @@ defineExpose({ focus: () => input.value?.focus() });
 ul {
   position: fixed;
   z-index: 20;
-  width: 220px;
+  width: 240px;
   padding: 4px;
   cursor: default;
 }

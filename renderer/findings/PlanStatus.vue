@@ -14,6 +14,7 @@ const plan = usePlan();
       <button class="button small" @click="plan.cancel">Cancel</button>
     </template>
     <button v-else-if="plan.state === 'cancelled'" class="button small" @click="plan.replan">Plan now</button>
+    <span v-else-if="plan.shown?.flows.length === 0" class="muted">No flows to plan</span>
     <span v-else-if="plan.shown" class="muted">
       <span :class="{ danger: plan.refused > 0 }">
         {{ plan.shown.flows.length - plan.refused }} of

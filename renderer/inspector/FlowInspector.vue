@@ -34,7 +34,7 @@ function predicted(flow: PlannedFlow): Record<string, string> {
     'Worst latency': formatMs(flow.worstLatencyMs),
     'Worst gap': formatMs(flow.worstGapMs),
     Reliability: formatRatio(flow.reliability),
-    Served: `${counted(flow.repetitions, 'time')} a slotframe`,
+    Served: `${flow.repetitions}× per slotframe`,
   };
 }
 

@@ -36,7 +36,7 @@ function act(): void {
 .dock {
   position: fixed;
   z-index: 10;
-  inset: auto 0 48px;
+  inset: auto 0 76px;
   display: flex;
   justify-content: center;
   pointer-events: none;

@@ -25,6 +25,10 @@ export const usePlaces = defineStore('places', () => {
     madeUp.value ? (layout.value ?? new Map<NodeId, Point>()) : placesIn(project.current),
   );
 
+  const incomplete = computed(
+    () => madeUp.value && project.current.nodes.some(({ id }) => !layout.value?.has(id)),
+  );
+
   function of(id: NodeId): Point {
     return all.value.get(id) ?? { x: 0, y: 0 };
   }
@@ -49,9 +53,9 @@ export const usePlaces = defineStore('places', () => {
     { flush: 'sync' },
   );
   watch(
-    [() => project.opening, madeUp, connection],
+    [() => project.opening, incomplete, connection],
     async ([opening]) => {
-      if (!madeUp.value || layout.value || connection.value !== 'open') return;
+      if (!incomplete.value || connection.value !== 'open') return;
       const laidOut = await api.layOut(project.current).catch((error: unknown) => {
         messages.notify({ text: `The nodes cannot be laid out: ${messageOf(error)}`, tone: 'error' });
         return project.current;

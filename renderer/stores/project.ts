@@ -6,6 +6,7 @@ import { flowsOf } from '../../shared/model/defaults';
 import type { NodeId } from '../../shared/model/fields';
 import { linksOf } from '../../shared/model/links';
 import { projectSchema, type Project } from '../../shared/model/project';
+import { shortNames } from '../components/short-names';
 import * as steps from '../editing/history';
 import { followRadio, isUsable } from '../editing/links';
 import { newProject } from '../editing/settings';
@@ -36,6 +37,7 @@ export const useProject = defineStore('project', () => {
   const redoLabel = computed(() => history.value.future[0]?.label ?? null);
 
   const nodes = computed(() => new Map(current.value.nodes.map((node) => [node.id, node])));
+  const short = computed(() => shortNames(current.value.nodes));
   const flows = computed(() => new Map(flowsOf(current.value).map((flow) => [flow.id, flow])));
   const links = computed(() => linksOf(current.value));
   const usableLinks = computed(() => links.value.filter(isUsable));
@@ -46,7 +48,7 @@ export const useProject = defineStore('project', () => {
 
   /** Like `nameOf`, where there is room for little more than the number. */
   function shortNameOf(id: NodeId): string {
-    return nodes.value.get(id)?.name || String(id);
+    return short.value.get(id) ?? String(id);
   }
 
   /** Null closes the project. Throws, with the old one still open, if the new one has too many links. */

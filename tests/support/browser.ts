@@ -69,7 +69,7 @@ export async function serve(args: string[] = []) {
 export async function openApp(file?: string) {
   const [server, page] = await Promise.all([serve(file ? [file] : []), newPage()]);
   await page.goto(server.url);
-  if (file) await see(planStatus(page)).toContainText('admitted');
+  if (file) await see(planStatus(page)).toContainText(/admitted|No flows/);
   return { page, server };
 }
 

@@ -31,6 +31,10 @@ const scrollTop = ref(0);
 const sorting = shallowRef<Sorting | null>(null);
 
 const columns = computed(() => COLUMNS.filter(({ group }) => group !== 'Simulation' || run.active));
+const widthsPx = computed(() => {
+  const named = project.current.nodes.some(({ name }) => name);
+  return columns.value.map(({ widthPx, namedWidthPx = widthPx }) => (named ? namedWidthPx : widthPx));
+});
 const groups = computed(() =>
   Object.entries(GROUP_TITLES)
     .map(([group, title]) => ({
@@ -40,9 +44,9 @@ const groups = computed(() =>
     .filter(({ span }) => span > 0),
 );
 const layout = computed(() => ({
-  '--columns': columns.value.map(({ widthPx }) => `minmax(${widthPx}px, ${widthPx}fr)`).join(' '),
+  '--columns': widthsPx.value.map((widthPx) => `minmax(${widthPx}px, ${widthPx}fr)`).join(' '),
   '--row-height': `${ROW_PX}px`,
-  minWidth: `${columns.value.reduce((sum, { widthPx }) => sum + widthPx, 0)}px`,
+  minWidth: `${widthsPx.value.reduce((sum, widthPx) => sum + widthPx, 0)}px`,
 }));
 
 const rows = computed(() => {
@@ -154,7 +158,7 @@ onActivated(reveal);
   overflow: auto;
   overflow-anchor: none;
   font-size: 12.5px;
-  scroll-padding: 50px 0 0 146px;
+  scroll-padding: 50px 0 0 166px;
 }
 
 .head {

@@ -15,13 +15,15 @@ export interface Column {
   title: string;
   group: 'Flow' | 'Requirement' | 'Simulation' | 'Plan';
   widthPx: number;
+  /** In place of `widthPx`, in a project whose nodes have names. */
+  namedWidthPx?: number;
   numeric?: boolean;
   sortKey: (facts: FlowFacts) => string | number | null | undefined;
 }
 
 /** In the order in which `FlowRow` writes its cells. */
 export const COLUMNS: Column[] = [
-  { title: 'Name', group: 'Flow', widthPx: 146, sortKey: ({ flow }) => flow.id },
+  { title: 'Name', group: 'Flow', widthPx: 146, namedWidthPx: 166, sortKey: ({ flow }) => flow.id },
   {
     title: 'Status',
     group: 'Flow',
@@ -53,12 +55,14 @@ export const COLUMNS: Column[] = [
     title: 'From',
     group: 'Requirement',
     widthPx: 80,
+    namedWidthPx: 124,
     sortKey: ({ flow, nameOf }) => (flow.from === null ? null : nameOf(flow.from)),
   },
   {
     title: 'To',
     group: 'Requirement',
     widthPx: 80,
+    namedWidthPx: 124,
     sortKey: ({ flow, nameOf }) => (flow.to === null ? null : nameOf(flow.to)),
   },
   { title: 'Priority', group: 'Requirement', widthPx: 78, sortKey: ({ flow }) => flow.priority },
@@ -92,7 +96,13 @@ export const COLUMNS: Column[] = [
     numeric: true,
     sortKey: ({ planned }) => planned?.reliability,
   },
-  { title: 'Route', group: 'Plan', widthPx: 140, sortKey: ({ planned }) => planned?.path.length },
+  {
+    title: 'Route',
+    group: 'Plan',
+    widthPx: 130,
+    namedWidthPx: 340,
+    sortKey: ({ planned }) => planned?.path.length,
+  },
 ];
 
 export interface Sorting {

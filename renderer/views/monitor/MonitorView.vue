@@ -18,6 +18,7 @@ const [project, run, selection] = [useProject(), useRun(), useSelection()];
 // A flow or node added since the start is unknown to the run.
 const flowId = computed(() => run.flows.get(selection.flowId ?? '')?.id);
 const nodeId = computed(() => run.nodes.get(selection.nodeId ?? -1)?.id);
+const serviceS = computed(() => run.report?.serviceS ?? null);
 const feed = useHistoryFeed(computed(() => ({ flow: flowId.value, node: nodeId.value })));
 
 const charts = computed(() => {
@@ -31,6 +32,7 @@ const charts = computed(() => {
     subject: subjects[spec.follows] ?? spec.otherwise,
     data: {
       ...feed.value,
+      serviceS: serviceS.value,
       deadlineMs: flow?.deadlineMs ?? null,
       colour: flow && spec.follows === 'flow' ? flowColour(flow.index) : palette.value.accent,
     },

@@ -9,9 +9,10 @@ import {
 import { use, type ComposeOption } from 'echarts/core';
 import { CanvasRenderer } from 'echarts/renderers';
 import type { HistoryPoint, TimelineEntry } from '../../../shared/model/simulation';
-import { formatMs } from '../../../shared/units';
+import { counted, formatMs } from '../../../shared/units';
 import { formatClock } from '../../components/formats';
 import type { Palette } from '../../style/palette';
+import { roundStep } from '../../components/round-step';
 import type { ChartSpec } from './charts';
 
 use([LineChart, GridComponent, MarkLineComponent, TooltipComponent, CanvasRenderer]);
@@ -21,6 +22,7 @@ export type ChartOption = ComposeOption<LineSeriesOption | GridComponentOption |
 export interface ChartData {
   points: HistoryPoint[];
   timeline: TimelineEntry[];
+  serviceS: number | null;
   deadlineMs: number | null;
   colour: string;
 }
@@ -32,6 +34,26 @@ const MOST_TICKS = 5;
 function tickS(durationS: number): number {
   const leastS = durationS / MOST_TICKS;
   return TICKS_S.find((step) => step >= leastS) ?? Math.ceil(leastS / 86_400) * 86_400;
+}
+
+/** Fits the time in service. A forming network listens and talks all the time, and would flatten the rest. */
+function valueAxis(
+  spec: ChartSpec,
+  { points, serviceS }: ChartData,
+  limit: number | null,
+): { max: number; interval: number; formatter: (value: number) => string } {
+  if (spec.ceiling) return { max: spec.ceiling, interval: spec.ceiling / 2, formatter: spec.format };
+  const inService = points.filter(({ atS, spanS }) => atS - spanS >= (serviceS ?? Infinity));
+  const counting = spec.follows === 'node' && inService.length > 0 ? inService : points;
+  const values = spec.series.flatMap(({ valueOf }) => counting.map((point) => valueOf(point) ?? 0));
+  const peak = 1.1 * Math.max(limit ?? 0, spec.leastSpan ?? 0, ...values) || 1;
+  const unit = spec.largeUnit && peak >= 2 * spec.largeUnit.size ? spec.largeUnit : null;
+  const interval = roundStep(peak / (unit?.size ?? 1) / 2) * (unit?.size ?? 1);
+  return {
+    max: Math.ceil(peak / interval) * interval,
+    interval,
+    formatter: unit ? (value) => counted(Math.round(value / unit.size), unit.name) : spec.format,
+  };
 }
 
 /** A line down the chart for each event, and one across it for the limit, if there is one. */
@@ -72,11 +94,7 @@ export function chartOption(spec: ChartSpec, data: ChartData, colours: Palette):
   const endS = Math.max(1, data.points.at(-1)?.atS ?? 0);
   const limitMs = spec.againstDeadline ? data.deadlineMs : null;
   const axisLabel = { color: colours.muted, fontSize: 10.5, hideOverlap: true };
-  const floor = Math.max((limitMs ?? 0) * 1.25, spec.leastSpan ?? 0);
-  const peak = Math.max(
-    0,
-    ...spec.series.flatMap(({ valueOf }) => data.points.map((point) => valueOf(point) ?? 0)),
-  );
+  const { max, interval, formatter } = valueAxis(spec, data, limitMs);
 
   return {
     animation: false,
@@ -96,9 +114,9 @@ export function chartOption(spec: ChartSpec, data: ChartData, colours: Palette):
     yAxis: {
       type: 'value',
       min: 0,
-      max: spec.ceiling ?? (peak < floor ? floor : undefined),
-      splitNumber: spec.ceiling ? 2 : 3,
-      axisLabel: { ...axisLabel, formatter: (value: number) => (value === 0 ? '0' : spec.format(value)) },
+      max,
+      interval,
+      axisLabel: { ...axisLabel, formatter: (value: number) => (value === 0 ? '0' : formatter(value)) },
       axisLine: { show: false },
       axisTick: { show: false },
       splitLine: { lineStyle: { color: colours.line } },

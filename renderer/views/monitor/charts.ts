@@ -13,6 +13,8 @@ export interface ChartSpec {
   ceiling?: number;
   /** The least that the axis spans, so that a flat zero does not get ticks of a thousandth. */
   leastSpan?: number;
+  /** A larger unit for the axis, once the values reach two of it. */
+  largeUnit?: { size: number; name: string };
   /** Draws the selected flow's deadline across the chart. */
   againstDeadline?: boolean;
 }
@@ -50,6 +52,7 @@ export const CHARTS: ChartSpec[] = [
     title: 'Longest gap between deliveries',
     ...traffic,
     format: formatMs,
+    otherwise: 'of any flow',
     againstDeadline: true,
     series: [{ name: 'Longest gap', valueOf: (p) => p.worstGapMs }],
   },
@@ -65,6 +68,7 @@ export const CHARTS: ChartSpec[] = [
     follows: 'node',
     otherwise: 'first to drain',
     format: formatDays,
+    largeUnit: { size: 365.25, name: 'year' },
     series: [{ name: 'At this current', valueOf: (p) => p.lifetimeDays }],
   },
   {

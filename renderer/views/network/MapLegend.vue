@@ -3,11 +3,11 @@ import { X } from '@lucide/vue';
 import { computed } from 'vue';
 
 import { formatCount } from '../../components/formats';
+import { roundStep } from '../../components/round-step';
 import { usePlaces } from '../../stores/places';
 import { useRun } from '../../stores/run';
 import { palette } from '../../style/palette';
 import { COLOUR_SCALES, type ColourBy } from './colour-scales';
-import { roundStep } from './viewport';
 
 const props = defineProps<{ colourBy: ColourBy; pxPerM: number; hiddenLinks: number }>();
 
@@ -76,7 +76,7 @@ const barM = computed(() => roundStep(LONGEST_BAR_PX / props.pxPerM));
   padding: 6px 10px;
   border: 1px solid var(--line);
   border-radius: var(--radius);
-  background: color-mix(in srgb, var(--surface) 92%, transparent);
+  background: var(--surface);
 }
 
 .ramp {
@@ -141,6 +141,9 @@ const barM = computed(() => roundStep(LONGEST_BAR_PX / props.pxPerM));
   display: grid;
   gap: 3px;
   justify-items: end;
+  padding: 2px 6px 4px;
+  border-radius: var(--radius);
+  background: var(--surface);
   text-align: right;
 }
 

@@ -4,6 +4,7 @@ import { radioOf } from '../../../shared/model/defaults';
 import { formatRatio } from '../../../shared/units';
 import { useElementSize } from '../../components/element-size';
 import { dispatchKey } from '../../components/keys';
+import { roundStep } from '../../components/round-step';
 import { joins } from '../../editing/links';
 import { usePlaces } from '../../stores/places';
 import { useProject } from '../../stores/project';
@@ -18,12 +19,13 @@ import { useMapGestures, type Tool } from './map-gestures';
 import MapLegend from './MapLegend.vue';
 import MapMenu from './MapMenu.vue';
 import { useNodeLooks } from './node-looks';
-import { roundStep, toScreen } from './viewport';
+import { toScreen } from './viewport';
 
 const props = defineProps<{ tool: Tool; colourBy: ColourBy }>();
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] } as const;
 const NUDGE_PX = 8;
+const FINEST_NUDGE_M = 0.01;
 const PAN_PX = 60;
 const TOOL_HINTS: Record<Tool, string> = {
   select: '',
@@ -74,7 +76,7 @@ const tip = computed(() => {
 function nudge(dx: number, dy: number): void {
   const ids = selection.nodeIds;
   const { origin } = viewport.value;
-  const stepM = roundStep(NUDGE_PX / pxPerM.value);
+  const stepM = Math.max(FINEST_NUDGE_M, roundStep(NUDGE_PX / pxPerM.value));
   const moved = ids.map(
     (id) => [id, { x: places.of(id).x + dx * stepM, y: places.of(id).y + dy * stepM }] as const,
   );
@@ -119,16 +121,11 @@ onBeforeUnmount(() => {
 });
 // While another view shows, the map has no size, and a run's updates cost it nothing.
 watch(
-  () =>
-    size.value.width > 0 && [
-      nodes.looks.value,
-      edges.value,
-      viewport.value,
-      selection.current,
-      dragged.value,
-    ],
+  () => size.value.width > 0 && [nodes.looks.value, edges.value, viewport.value, selection.current],
   drawSoon,
 );
+// A refused drop changes nothing in the project, and yet the nodes have to go back.
+watch(() => dragged.value === null, drawSoon);
 watch(size, () => canvas?.resize());
 watch(palette, (colours) => canvas?.setColours(colours));
 watch(

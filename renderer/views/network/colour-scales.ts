@@ -15,20 +15,24 @@ export interface ColourScale {
 const rising = (limits: number[]) => (value: number) => limits.filter((limit) => value >= limit).length;
 const falling = (limits: number[]) => (value: number) => limits.filter((limit) => value < limit).length;
 
+function wholePercent(ratio: number): string {
+  return ratio > 0 && ratio < 0.01 ? '< 1 %' : `${Math.round(ratio * 100)} %`;
+}
+
 export const COLOUR_SCALES: Record<ColourBy, ColourScale> = {
   load: {
     label: 'Load',
     title: 'Slots in use, %',
     steps: ['< 5', '5–15', '15–35', '35–70', '≥ 70'],
     stepOf: rising([0.05, 0.15, 0.35, 0.7]),
-    format: (load) => `${Math.round(load * 100)} %`,
+    format: wholePercent,
   },
   battery: {
     label: 'Battery',
     title: 'Battery left, %',
     steps: ['≥ 80', '60–80', '40–60', '20–40', '< 20'],
     stepOf: falling([0.8, 0.6, 0.4, 0.2]),
-    format: (battery) => `${Math.round(battery * 100)} %`,
+    format: wholePercent,
   },
   hops: {
     label: 'Hops',

@@ -12,10 +12,22 @@ export interface LabelRequest {
 }
 
 export const LABEL_FONT_PX = 11;
-const CHARACTER_PX = 6.6;
+const CHARACTER_PX = 6;
 const LINE_PX = 13;
-const GRID_PX = 4;
+const WRAP_CHARACTERS = 12;
+const LINE_CHARACTERS = 17;
+const LABEL_REACH_PX = 120;
+const GRID_PX = 3;
 const SIDES: LabelSide[] = ['below', 'above', 'right', 'left'];
+
+/** Two short lines at most: a tag has the first to itself, and any other name breaks between words. */
+export function nameLines(name: string, shortName: string): string[] {
+  const breakAt = name === shortName ? name.lastIndexOf(' ', WRAP_CHARACTERS) : shortName.length;
+  const whole = name === shortName && (name.length <= WRAP_CHARACTERS || breakAt < 0);
+  return (whole ? [name] : [name.slice(0, breakAt), name.slice(breakAt).trim()]).map((line) =>
+    line.length > LINE_CHARACTERS ? `${line.slice(0, LINE_CHARACTERS - 1).trim()}…` : line,
+  );
+}
 
 /** The squares of a coarse grid that a box about this centre covers. */
 function squaresUnder({ x, y }: Point, width: number, height: number): number[] {
@@ -28,22 +40,47 @@ function squaresUnder({ x, y }: Point, width: number, height: number): number[] 
   return squares;
 }
 
-/** Gives each label the first free side of its node, earlier requests first. One with no room is left out. */
-export function placeLabels(requests: LabelRequest[], nodePx: number): Map<NodeId, LabelSide> {
-  const underNodes = new Set(requests.flatMap(({ at }) => squaresUnder(at, nodePx, nodePx)));
+/** The squares under a route near its nodes, which is as far as their labels reach. */
+function squaresAlong(route: Point[]): number[] {
+  const towards = (from: Point, to: Point | undefined): Point[] => {
+    const lengthPx = to ? Math.hypot(to.x - from.x, to.y - from.y) : 0;
+    if (!to || lengthPx === 0) return [];
+    return Array.from({ length: Math.min(lengthPx, LABEL_REACH_PX) / GRID_PX }, (_, i) => {
+      const share = (i * GRID_PX) / lengthPx;
+      return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };
+    });
+  };
+  return route
+    .flatMap((point, i) => [...towards(point, route[i - 1]), ...towards(point, route[i + 1])])
+    .flatMap((point) => squaresUnder(point, GRID_PX, GRID_PX));
+}
+
+/**
+ * Gives each label the first side of its node that is clear of nodes, labels and the lit route, earlier requests
+ * first. One with no room is left out.
+ */
+export function placeLabels(
+  requests: LabelRequest[],
+  nodePx: number,
+  route: Point[] = [],
+): Map<NodeId, LabelSide> {
+  const underMarks = new Set([
+    ...requests.flatMap(({ at }) => squaresUnder(at, nodePx, nodePx)),
+    ...squaresAlong(route),
+  ]);
   const underLabels = new Set<number>();
   const sides = new Map<NodeId, LabelSide>();
   for (const { id, at, text, insistent } of requests) {
     const lines = text.split('\n');
     const width = Math.max(...lines.map((line) => line.length)) * CHARACTER_PX + 4;
-    const height = lines.length * LINE_PX;
+    const height = lines.length * LINE_PX + 2;
     const [dx, dy] = [(nodePx + width) / 2 + 2, (nodePx + height) / 2 + 2];
     const offsets = { below: [0, dy], above: [0, -dy], right: [dx, 0], left: [-dx, 0] } as const;
     const squaresAt = (side: LabelSide): number[] =>
       squaresUnder({ x: at.x + offsets[side][0], y: at.y + offsets[side][1] }, width, height);
     const sideClearOf = (...obstacles: Set<number>[]): LabelSide | undefined =>
       SIDES.find((side) => squaresAt(side).every((square) => obstacles.every((taken) => !taken.has(square))));
-    const side = sideClearOf(underLabels, underNodes) ?? (insistent ? sideClearOf(underLabels) : undefined);
+    const side = sideClearOf(underLabels, underMarks) ?? (insistent ? sideClearOf(underLabels) : undefined);
     if (!side) continue;
     sides.set(id, side);
     for (const square of squaresAt(side)) underLabels.add(square);

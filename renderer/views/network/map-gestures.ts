@@ -33,6 +33,11 @@ export function useMapGestures(tool: Readonly<Ref<Tool>>, viewport: Ref<Viewport
   const dragged = shallowRef<Map<NodeId, Point> | null>(null);
   const linkFrom = ref<NodeId | null>(null);
   watch(tool, () => (linkFrom.value = null));
+  // What was under the pointer may just have been moved or deleted.
+  watch(
+    () => places.all,
+    () => (hovered.value = linkFrom.value = null),
+  );
 
   function addNodeAt(at: Point): void {
     const id = places.add(toSite(viewport.value, at));

@@ -103,6 +103,7 @@ export function mapStyle(colours: Palette): StylesheetJson {
     },
     { selector: 'edge.route', style: { 'z-index': 1 } },
     { selector: 'edge.aside', style: { 'line-opacity': 0.4 } },
+    { selector: 'edge.route.aside', style: { 'line-opacity': 0.6 } },
     { selector: 'edge.weak', style: { 'line-style': 'dashed', 'line-dash-pattern': [5, 4] } },
     {
       selector: 'edge.lit',

@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { linkOf, linksOf } from '../../../shared/model/links';
-import { placeLabels } from './labels';
+import { roundStep } from '../../components/round-step';
+import { nameLines, placeLabels } from './labels';
 import { backgroundLinks, BEST_LINKS_PER_NODE, hopsFromRoots } from './link-choice';
-import { fitted, roundStep, toScreen, toSite, zoomed } from './viewport';
+import { fitted, toScreen, toSite, zoomed } from './viewport';
 
 describe('viewport', () => {
   const size = { width: 800, height: 600 };
@@ -50,6 +51,20 @@ describe('links', () => {
     ].map(linkOf);
     expect(Object.fromEntries(hopsFromRoots([1], links))).toEqual({ 1: 0, 2: 1, 3: 2 });
   });
+});
+
+it('breaks a long name after its tag or between words', () => {
+  expect(nameLines('TT-1 Tun', 'TT-1')).toEqual(['TT-1', 'Tun']);
+  expect(nameLines('Pump 2', 'Pump 2')).toEqual(['Pump 2']);
+  expect(nameLines('Gateway, control room', 'Gateway, control room')).toEqual(['Gateway,', 'control room']);
+  expect(nameLines('x'.repeat(40), 'x'.repeat(40))).toEqual([`${'x'.repeat(16)}…`]);
+});
+
+it('keeps a label off the lit route', () => {
+  const at = { x: 0, y: 0 };
+  expect(placeLabels([{ id: 1, at, text: 'TT', insistent: true }], 24, [at, { x: 0, y: 500 }]).get(1)).toBe(
+    'above',
+  );
 });
 
 it('moves crowded labels to a free side, and drops those with none', () => {

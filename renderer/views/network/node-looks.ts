@@ -11,17 +11,14 @@ import { useRun } from '../../stores/run';
 import { useSelection } from '../../stores/selection';
 import { palette } from '../../style/palette';
 import { COLOUR_SCALES, type ColourBy } from './colour-scales';
-import { placeLabels } from './labels';
+import { nameLines, placeLabels, type LabelSide } from './labels';
 import { hopsFromRoots } from './link-choice';
 import type { NodeLook } from './map-canvas';
 import { typicalSpacing } from './viewport';
 
-const NODE_PX = { least: 7, most: 24, perSpacing: 0.34 };
-/** With neighbours this far apart, there is room to write the coloured figure under each name. */
-const ROOMY_SPACING_PX = 80;
-/** Closer than this, nobody could tell whose a label is. */
-const CROWDED_SPACING_PX = 20;
-const LONGEST_LABEL = 20;
+const NODE_PX = { least: 7, most: 24, perSpacing: 0.24 };
+/** How far apart neighbours must be for each part of a label. Any closer, nobody could tell whose it is. */
+const SPACING_PX = { forLabel: 20, forWholeName: 100, forFigure: 150 };
 const DOWN: Partial<Record<NodeState, string>> = { failed: 'failed', drained: 'battery empty' };
 
 export interface NodeLooks {
@@ -41,10 +38,9 @@ export function useNodeLooks(colourBy: Ref<ColourBy>, pxPerM: Readonly<Ref<numbe
   ];
 
   const spacingM = computed(() => typicalSpacing([...places.all.values()]));
+  const spacingPx = computed(() => spacingM.value * pxPerM.value);
   const sizePx = computed(() =>
-    Math.round(
-      Math.max(NODE_PX.least, Math.min(NODE_PX.most, spacingM.value * pxPerM.value * NODE_PX.perSpacing)),
-    ),
+    Math.round(Math.max(NODE_PX.least, Math.min(NODE_PX.most, spacingPx.value * NODE_PX.perSpacing))),
   );
   const hops = computed(() =>
     hopsFromRoots(
@@ -53,6 +49,10 @@ export function useNodeLooks(colourBy: Ref<ColourBy>, pxPerM: Readonly<Ref<numbe
     ),
   );
   const route = computed(() => new Set(plan.flows.get(selection.flowId ?? '')?.path));
+
+  function pixelsOf({ x, y }: Point): Point {
+    return { x: x * pxPerM.value, y: y * pxPerM.value };
+  }
 
   function valueOf(node: ProjectNode): number | null {
     const report = run.nodes.get(node.id);
@@ -77,44 +77,48 @@ export function useNodeLooks(colourBy: Ref<ColourBy>, pxPerM: Readonly<Ref<numbe
     );
   }
 
+  /** A node that stands out has its whole name at any zoom; the others say more as there is room. */
+  function labelOf({ id, name }: ProjectNode, insistent: boolean, down: boolean): string {
+    const shortName = project.shortNameOf(id);
+    const whole = insistent || spacingPx.value >= SPACING_PX.forWholeName;
+    const caption = down || spacingPx.value >= SPACING_PX.forFigure ? captionOf(id) : null;
+    return [...nameLines(whole && name ? name : shortName, shortName), ...(caption ? [caption] : [])].join(
+      '\n',
+    );
+  }
+
   const states = computed(() => {
     const selected = new Set(selection.nodeIds);
-    const roomy = spacingM.value * pxPerM.value >= ROOMY_SPACING_PX;
     return project.current.nodes.flatMap((node) => {
       const place = places.all.get(node.id);
       if (!place) return [];
-      const at: Point = { x: place.x * pxPerM.value, y: place.y * pxPerM.value };
+      const at = pixelsOf(place);
       const state = run.nodes.get(node.id)?.state ?? 'joined';
       const [down, lit, root] = [state in DOWN, route.value.has(node.id), isRoot(node)];
-      const name = project.shortNameOf(node.id);
-      const caption = down || roomy ? captionOf(node.id) : null;
-      const text =
-        (name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL - 1)}…` : name) +
-        (caption ? `\n${caption}` : '');
       const flags = { root, lit, down, aside: route.value.size > 0 && !lit, scanning: state === 'scanning' };
       const insistent = root || lit || down || (selected.has(node.id) && selected.size < 10);
+      const text = insistent || spacingPx.value >= SPACING_PX.forLabel ? labelOf(node, insistent, down) : '';
       return [{ id: node.id, at, text, insistent, flags, value: valueOf(node) }];
     });
   });
 
   // A run reports ten times a second, and hardly ever changes where a label fits.
-  const labelInputs = computed(
-    () =>
-      `${sizePx.value} ${states.value.map(({ id, at, text, insistent }) => [id, at.x, at.y, text.length, insistent].join()).join()}`,
-  );
-  let placed = { inputs: '', sides: placeLabels([], 0) };
+  const labels = computed<{ inputs: string; sides: Map<NodeId, LabelSide> }>((previous) => {
+    const requests = states.value
+      .filter(({ text }) => text !== '')
+      .map(({ id, at, text, insistent }) => ({ id, at, text, insistent }))
+      .sort((p, q) => Number(q.insistent) - Number(p.insistent));
+    const litRoute = [...route.value].map((id) => pixelsOf(places.of(id)));
+    const inputs = JSON.stringify([requests, sizePx.value, litRoute]);
+    return previous?.inputs === inputs
+      ? previous
+      : { inputs, sides: placeLabels(requests, sizePx.value, litRoute) };
+  });
 
   const looks = computed(() => {
-    if (placed.inputs !== labelInputs.value) {
-      const crowded = spacingM.value * pxPerM.value < CROWDED_SPACING_PX;
-      const requests = states.value
-        .filter(({ insistent }) => insistent || !crowded)
-        .toSorted((p, q) => Number(q.insistent) - Number(p.insistent));
-      placed = { inputs: labelInputs.value, sides: placeLabels(requests, sizePx.value) };
-    }
     const { ramp, lineStrong } = palette.value;
     return states.value.map(({ id, at, text, flags, value }): NodeLook => {
-      const side = placed.sides.get(id);
+      const side = labels.value.sides.get(id);
       const classes = Object.entries(flags).flatMap(([name, on]) => (on ? [name] : []));
       const colour = value === null ? undefined : ramp[COLOUR_SCALES[colourBy.value].stepOf(value)];
       const size = flags.root || flags.down ? Math.max(14, sizePx.value + 2) : sizePx.value;

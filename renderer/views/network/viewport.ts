@@ -51,12 +51,6 @@ export function fitted(
   );
 }
 
-/** The largest of 1, 2, 5, 10, 20… (or their tenths) that does not exceed the limit. */
-export function roundStep(limit: number): number {
-  const decade = 10 ** Math.floor(Math.log10(limit));
-  return Number((decade * ([5, 2].find((step) => step * decade <= limit) ?? 1)).toPrecision(1));
-}
-
 /** The typical distance from a point to its nearest neighbour, from a sample. Infinite for a single point. */
 export function typicalSpacing(points: Point[]): number {
   const stride = Math.ceil(points.length / 100);

@@ -193,31 +193,32 @@ defineExpose({ zoom });
     @scroll="readScroll"
     @keydown="onKey"
   >
-    <div class="anchor">
-      <div class="window" :style="{ width: `${size.width}px`, height: `${size.height}px` }">
-        <canvas
-          ref="canvas"
-          :class="{ pointing: hovered }"
-          @mousemove="hover"
-          @mouseleave="hovered = null"
-          @click="choose(blockUnder($event))"
-          @wheel.ctrl.prevent="zoom(2 ** (-$event.deltaY / 200), $event.offsetX)"
-        />
-        <div v-if="playhead" class="playhead" :style="playhead" />
-        <div v-if="hovered" class="tip floating" :style="{ left: `${hovered.x}px`, top: `${hovered.y}px` }">
-          <strong class="clipped"
-            >{{ hovered.block.cell.flow }}{{ hovered.block.retry ? ' (retry)' : '' }}</strong
-          >
-          <span v-for="line in describe(hovered.block.cell)" :key="line" class="clipped muted">{{
-            line
-          }}</span>
+    <div class="extent" :style="extent">
+      <div class="anchor">
+        <div class="window" :style="{ width: `${size.width}px`, height: `${size.height}px` }">
+          <canvas
+            ref="canvas"
+            :class="{ pointing: hovered }"
+            @mousemove="hover"
+            @mouseleave="hovered = null"
+            @click="choose(blockUnder($event))"
+            @wheel.ctrl.prevent="zoom(2 ** (-$event.deltaY / 200), $event.offsetX)"
+          />
+          <div v-if="playhead" class="playhead" :style="playhead" />
+          <div v-if="hovered" class="tip floating" :style="{ left: `${hovered.x}px`, top: `${hovered.y}px` }">
+            <strong class="clipped"
+              >{{ hovered.block.cell.flow }}{{ hovered.block.retry ? ' (retry)' : '' }}</strong
+            >
+            <span v-for="line in describe(hovered.block.cell)" :key="line" class="clipped muted">{{
+              line
+            }}</span>
+          </div>
         </div>
+        <p class="spoken-only" aria-live="polite">
+          {{ selection.cell && [selection.cell.flow, ...describe(selection.cell)].join(', ') }}
+        </p>
       </div>
-      <p class="spoken-only" aria-live="polite">
-        {{ selection.cell && [selection.cell.flow, ...describe(selection.cell)].join(', ') }}
-      </p>
     </div>
-    <div :style="extent" />
   </div>
 </template>
 
@@ -228,7 +229,13 @@ defineExpose({ zoom });
   overflow: auto;
 }
 
-/* The canvas stays put, and repaints as the empty box behind it scrolls. */
+.extent {
+  min-width: 100%;
+  min-height: 100%;
+  overflow: clip;
+}
+
+/* The canvas stays put, and repaints as the empty box around it scrolls. */
 .anchor {
   position: sticky;
   top: 0;

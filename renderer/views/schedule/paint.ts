@@ -1,8 +1,9 @@
 import type { NodeId } from '../../../shared/model/fields';
 import type { Cell, Plan } from '../../../shared/model/plan';
 import { formatMs } from '../../../shared/units';
+import { roundStep } from '../../components/round-step';
 import type { Palette } from '../../style/palette';
-import { roundStep } from '../network/viewport';
+
 import type { Block, Timeline } from './timeline';
 
 export const RULER_PX = 40;
@@ -88,7 +89,7 @@ function paintBlock(pen: Pen, frame: Frame, scene: Scene, block: Block): void {
   pen.globalAlpha = lit ? 1 : 0.2;
   pen.fillStyle = pen.strokeStyle = scene.colourOf(cell.flow);
   pen.beginPath();
-  const inset = listening ? Math.min(0.75, width / 4) : 0;
+  const inset = listening ? Math.min(0.75, width / 8) : 0;
   pen.roundRect(x + inset, y + inset, width - 2 * inset, height - 2 * inset, gap * 2);
   pen.lineWidth = 2 * inset;
   if (listening) pen.stroke();
