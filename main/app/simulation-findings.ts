@@ -50,7 +50,7 @@ function flowFindings(project: Project, planned: Plan, current: Plan, report: Re
       {
         rule: 'flow-stranded',
         severity: 'error',
-        trouble: 'found no other route with room',
+        trouble: 'can no longer be routed',
         advice: 'Revive the node, or add a repeater that gives a second way.',
       },
       ({ id, route }) => `${id} (planned ${route})`,

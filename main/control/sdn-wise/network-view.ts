@@ -36,6 +36,10 @@ export class NetworkView {
   private readonly troubles = new Map<NodeId, Map<NodeId, Trouble>>();
   /** For each node, the neighbours that have reported it lost since it was last heard from. */
   private readonly accusers = new Map<NodeId, Set<NodeId>>();
+  /** Taken for dead, and not yet seen back in their old place. */
+  private readonly mourned = new Set<NodeId>();
+  /** For a node that was dead and is back, the neighbours that have not noticed. Their word counts as a doubt. */
+  private readonly outdated = new Map<NodeId, Set<NodeId>>();
   /** Timeouts of control packets routed over a link, since one last got through it. */
   private readonly timeouts = new Map<number, number>();
   private topology: Topology | null = null;
@@ -51,6 +55,7 @@ export class NetworkView {
 
   addSink(sink: NodeId): void {
     this.sinks.add(sink);
+    this.welcomeBack(sink);
     this.hearFrom(sink);
   }
 
@@ -76,8 +81,12 @@ export class NetworkView {
     const now = new Map<NodeId, Trouble>();
     for (const { address, rssi } of neighbours) {
       if (!this.known.has(address) || address === reporter) continue;
+      if (rssi !== RSSI_LOST) this.outdated.get(address)?.delete(reporter);
       if (rssi === RSSI_LOST || rssi === RSSI_DOUBTFUL) {
-        now.set(address, rssi === RSSI_LOST ? 'lost' : 'doubtful');
+        now.set(
+          address,
+          rssi === RSSI_LOST && !this.outdated.get(address)?.has(reporter) ? 'lost' : 'doubtful',
+        );
         continue;
       }
       this.admit(address);
@@ -98,12 +107,20 @@ export class NetworkView {
       news.push({ reporter, neighbour, lost });
       this.topology = null;
       if (lost) this.accusers.set(neighbour, new Set(this.accusers.get(neighbour)).add(reporter));
-      else {
-        this.accusers.delete(neighbour);
-        this.improve();
-      }
+      else this.welcomeBack(neighbour);
+      if (this.isDead(neighbour)) this.mourned.add(neighbour);
     }
     return news;
+  }
+
+  private welcomeBack(node: NodeId): void {
+    if (this.mourned.delete(node)) {
+      const unaware = [...this.troubles].filter(([, troubles]) => troubles.get(node) === 'lost');
+      for (const [, troubles] of unaware) troubles.set(node, 'doubtful');
+      this.outdated.set(node, new Set(unaware.map(([reporter]) => reporter)));
+    }
+    this.accusers.delete(node);
+    this.improve();
   }
 
   private admit(node: NodeId): void {

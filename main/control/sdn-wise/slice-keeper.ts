@@ -250,6 +250,8 @@ export class SliceKeeper {
     let cause = 'Its route broke';
     if (absent !== undefined) cause = `Its route needs ${label(absent)}, which has not joined`;
     else if (silent !== undefined) cause = `Its route broke when ${label(silent)} stopped answering`;
+    const culprit = absent ?? silent;
+    if (culprit === planned.path[0] || culprit === planned.path.at(-1)) return `${cause}.`;
     return `${cause}, and no other route has room within the deadline.`;
   }
 

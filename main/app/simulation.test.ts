@@ -1,0 +1,378 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { arbitraryProject, example, line, network, run } from '../../tests/support/networks';
+import { planProject } from '../planning/plan-project';
+import { createSimulation } from './stacks';
+
+const DIAMOND = [
+  [1, 2],
+  [1, 3],
+  [2, 4],
+  [3, 4],
+];
+const fail = (node, atS) => ({ atS, type: 'fail', node });
+const recover = (node, atS) => ({ atS, type: 'recover', node });
+
+/** Deliveries of a flow in the last `seconds` of a run. */
+function lately(simulation, flow, seconds) {
+  const points = simulation
+    .history({ flow })
+    .filter(({ atS, spanS }) => atS - spanS >= simulation.timeS - seconds);
+  const sum = (key) => points.reduce((total, point) => total + point[key], 0);
+  return { delivered: sum('delivered'), lost: sum('lost') };
+}
+
+describe('on perfect links', () => {
+  it("every admitted flow runs, loses nothing, and stays within the planner's bounds", () => {
+    let checked = 0;
+    fc.assert(
+      fc.property(arbitraryProject({ lossy: false }), fc.nat(), (project, seed) => {
+        const plan = planProject(project);
+        const simulation = createSimulation(project, plan, seed);
+        while (simulation.report().serviceS === null && simulation.timeS < 300)
+          simulation.advanceTo(simulation.timeS + 5);
+        simulation.advanceTo(simulation.timeS + 30);
+        for (const [i, measured] of simulation.report().flows.entries()) {
+          const planned = plan.flows[i];
+          const { deadlineMs, periodMs = deadlineMs } = project.flows[i];
+          expect(measured.began).toBe(planned.admitted);
+          if (!planned.admitted) continue;
+          checked++;
+          expect(measured).toMatchObject({ lost: 0, deadlineMisses: 0, borrowed: 0 });
+          expect(measured.delivered).toBeGreaterThanOrEqual(Math.floor((27_000 - deadlineMs) / periodMs) - 1);
+          expect(measured.worstLatencyMs).toBeLessThanOrEqual(planned.worstLatencyMs);
+          expect(measured.worstGapMs).toBeLessThanOrEqual(planned.worstGapMs);
+          if (periodMs <= deadlineMs) expect(planned.worstGapMs).toBeLessThanOrEqual(deadlineMs);
+        }
+        expect(simulation.plan).toBe(plan);
+      }),
+      { seed: 4, numRuns: Number(process.env.PROPERTY_RUNS ?? 60) },
+    );
+    expect(checked).toBeGreaterThan(150);
+  });
+});
+
+describe('a run', () => {
+  const lossy = network(line(4, 0.8), [{ from: 4, to: 1, deadlineMs: 500, reliability: 0.9 }]);
+
+  it('is fixed by its seed, whatever the steps and however often it is looked at', () => {
+    const stepped = createSimulation(lossy, planProject(lossy), 7);
+    for (let tenths = 1; tenths <= 600; tenths += 7) {
+      stepped.advanceTo(tenths / 10);
+      stepped.report();
+    }
+    stepped.advanceTo(60);
+    expect(stepped.report()).toEqual(run(lossy, 60, 7).report);
+    expect(stepped.report().radio).not.toEqual(run(lossy, 60, 8).report.radio);
+  });
+
+  it('accounts for every packet, in its report and in a history that stays short', () => {
+    const { report, simulation } = run(lossy, 2048.001);
+    const queued = report.generated - report.delivered - report.lost;
+    expect(report.lost).toBeGreaterThan(0);
+    expect(queued).toBeGreaterThanOrEqual(0);
+    expect(queued).toBeLessThanOrEqual(report.nodes.reduce((sum, node) => sum + node.queued, 0));
+    const points = simulation.history({});
+    expect(points.length).toBeLessThan(240);
+    expect(points.reduce((sum, point) => sum + point.delivered, 0)).toBe(report.delivered);
+    expect(points.reduce((sum, point) => sum + point.spanS, 0)).toBe(2048);
+  });
+
+  it('refuses a stack that it cannot simulate, and an unknown node', () => {
+    expect(() => run({ ...lossy, stack: '6tisch' }, 1)).toThrow('not 6tisch');
+    expect(() => run(lossy, 1).simulation.inject({ type: 'fail', node: 99 })).toThrow('no node 99');
+  });
+});
+
+describe('traffic', () => {
+  it('keeps to a period longer than the deadline', () => {
+    const { flows } = run(
+      network(line(3), [{ from: 3, to: 1, deadlineMs: 200, periodMs: 1000, startS: 60 }]),
+      160,
+    );
+    expect(flows.f0).toMatchObject({ beganS: 60, generated: 100, delivered: 100 });
+  });
+
+  it.each([1000, 5000, 10_000, 60_000])(
+    'is at most a twentieth faster than asked, with a deadline of %i ms as its period',
+    (deadlineMs) => {
+      const { flows } = run(
+        network(line(3), [{ from: 3, to: 1, deadlineMs, startS: 60 }]),
+        60 + deadlineMs / 10,
+      );
+      expect(flows.f0.generated).toBeGreaterThanOrEqual(100);
+      expect(flows.f0.generated).toBeLessThanOrEqual(105);
+    },
+  );
+
+  it('that comes due before the network has formed is counted, and lost', () => {
+    const { flows, report } = run(network(line(3), [{ from: 3, to: 1, deadlineMs: 100, startS: 0 }]), 60);
+    expect(flows.f0.lost).toBeCloseTo(report.serviceS * 10, -0.5);
+    expect(flows.f0.worstGapMs).toBeGreaterThan(report.serviceS * 1000);
+  });
+
+  it('of a refused flow never begins; its source asks, and is told to drop it', () => {
+    const { flows, report } = run(
+      network(line(5), [{ from: 5, to: 1, deadlineMs: 20 }], { tsch: { slotframe: 11 } }),
+      900,
+    );
+    expect(flows.f0).toMatchObject({ began: false, beganS: null, generated: 0, meanLatencyMs: null });
+    expect(report.control).toMatchObject({ request: 1, response: 1 });
+  });
+
+  it('is lost as often as the links say, and retries win it back', () => {
+    const ratio = (reliability) => {
+      const { plan, flows } = run(
+        network(line(3, 0.8), [{ from: 3, to: 1, deadlineMs: 190, reliability }], {
+          tsch: { slotframe: 19 },
+        }),
+        1000,
+      );
+      return { planned: plan.flows[0].reliability, onTime: 1 - flows.f0.deadlineMisses / flows.f0.generated };
+    };
+    expect(ratio(undefined).planned).toBeCloseTo(0.64, 6);
+    expect(Math.abs(ratio(undefined).onTime - 0.64)).toBeLessThan(0.025);
+    const { planned, onTime } = ratio(0.99);
+    // It may do better than planned, since a packet that misses its cells can take a later spare one.
+    expect(onTime).toBeGreaterThan(planned - 0.005);
+    expect(onTime).toBeLessThan(1);
+  });
+
+  it('loses one packet in four when one of four channels is jammed', () => {
+    const events = [{ atS: 60, type: 'jam', channels: [25], durationS: 190 }];
+    const { flows } = run(
+      network(line(2), [{ from: 2, to: 1, deadlineMs: 190 }], { tsch: { slotframe: 19 }, events }),
+      400,
+    );
+    expect(flows.f0.lost).toBe(250);
+  });
+
+  it('collides where a schedule lets neighbours share a cell', () => {
+    const flows = [
+      { from: 2, to: 1, deadlineMs: 110 },
+      { from: 4, to: 3, deadlineMs: 110 },
+    ];
+    const project = network(line(4), flows, { tsch: { slotframe: 11 } });
+    const plan = planProject(project);
+    const clashing = { ...plan, cells: plan.cells.map((cell) => ({ ...cell, slot: 5, channel: 0 })) };
+    const simulation = createSimulation(project, clashing, 1);
+    simulation.advanceTo(60);
+    const [heard, drowned] = simulation.report().flows;
+    expect([heard.lost, drowned.delivered]).toEqual([0, 0]);
+    expect(simulation.report().radio.collisions).toBeGreaterThan(100);
+  });
+});
+
+describe('energy', () => {
+  it("of a relay is Table 4's currents over its slots, worked out by hand", () => {
+    const project = network(line(3), [{ from: 3, to: 1, deadlineMs: 190, payloadBytes: 20 }], {
+      tsch: { slotframe: 19 },
+    });
+    const { nodes } = run(project, 600);
+    const [frameMs, ackMs] = [(6 + 11 + 10 + 20) * 0.032, (6 + 17) * 0.032];
+    const rxMs = 2 * 2.2 + (1.1 + frameMs) + (0.2 + ackMs);
+    const txMs = ackMs + frameMs;
+    const currentMa = (rxMs * 27 + txMs * 31) / 190 + 0.0023;
+    // Beacons and reports add a little.
+    expect(nodes[2].meanCurrentMa / currentMa).toBeGreaterThan(0.995);
+    expect(nodes[2].meanCurrentMa / currentMa).toBeLessThan(1.02);
+    expect(nodes[2].lifetimeDays).toBeCloseTo((2400 * nodes[2].battery) / nodes[2].meanCurrentMa / 24, 6);
+    expect(nodes[2].serviceDutyCycle).toBeCloseTo((rxMs + txMs) / 190, 2);
+  });
+
+  it('follows the profile of the project and of a node', () => {
+    const project = network(
+      [
+        [1, 2],
+        [1, 3],
+      ],
+      [],
+      { energy: { rxMa: 5, txMa: 5, mcuActiveMa: 0 } },
+    );
+    project.nodes[2].energy = { capacityMah: 4800 };
+    const { nodes } = run(project, 3000);
+    expect(nodes[2].meanCurrentMa).toBeCloseTo(5 * nodes[2].serviceDutyCycle + 0.0023, 4);
+    expect(nodes[3].lifetimeDays / nodes[2].lifetimeDays).toBeCloseTo(2, 0);
+  });
+
+  it('runs out: a node that only scans dies when its charge at 27 mA is gone', () => {
+    const project = network(
+      [
+        [1, 2],
+        [3, 4],
+      ],
+      [],
+      { energy: { capacityMah: 0.75 } },
+    );
+    const { nodes, report } = run(project, 200);
+    expect(nodes[3]).toMatchObject({ state: 'drained', battery: 0, lifetimeDays: 0, joinedS: null });
+    expect(report.timeline.find(({ message }) => message === 'Node 3 ran out of battery.').atS).toBeCloseTo(
+      100,
+      0,
+    );
+  });
+});
+
+describe('the controller', () => {
+  it('installs the plan over links that lose most packets, by sending it again', () => {
+    const flows = [2, 3, 4, 5].map((from) => ({ from, to: 1, deadlineMs: 10_000, reliability: 0.99 }));
+    const { plan, report } = run(network(line(5, 0.2), flows), 600);
+    expect(report.control.openpath).toBeGreaterThan(plan.packets.length);
+    expect(report.flows.map((flow) => flow.delivered > 20)).toEqual([true, true, true, true]);
+  });
+
+  it('learns only from reports: it plans around a node that never joins', () => {
+    const project = network(DIAMOND, [{ from: 4, to: 1, deadlineMs: 500 }]);
+    const relay = planProject(project).flows[0].path[1];
+    const { simulation, report, flows } = run({ ...project, events: [fail(relay, 0)] }, 120);
+    expect(simulation.plan.flows[0].path).toEqual([4, 5 - relay, 1]);
+    expect([report.convergedS, flows.f0.lost]).toEqual([null, 0]);
+    expect(flows.f0.delivered).toBeGreaterThan(100);
+  });
+
+  it('uses a link that only the reports show, after a node has moved', () => {
+    const nodes = [
+      { id: 1, role: 'root', x: 0, y: 0 },
+      { id: 2, x: 40, y: 0 },
+      { id: 3, x: 80, y: 0 },
+    ];
+    const events = [{ atS: 60, type: 'move', node: 3, x: -40, y: 0 }];
+    const flows = [{ id: 'f', from: 3, to: 1, deadlineMs: 200 }];
+    const { simulation } = run(
+      { version: 1, stack: 'sdn-wise-tsch', tsch: { slotframe: 19 }, nodes, flows, events },
+      200,
+    );
+    expect(simulation.plan.flows[0].path).toEqual([3, 1]);
+    expect(lately(simulation, 'f', 60).lost).toBe(0);
+  });
+
+  it.each([
+    ['uplink', { from: 4, to: 1 }],
+    ['downlink', { from: 1, to: 4 }],
+    ['node-to-node', { from: 5, to: 4 }],
+  ])('reroutes a flow (%s), and moves no other cell', (_, ends) => {
+    const flows = [
+      { ...ends, deadlineMs: 500 },
+      { from: 5, to: 1, deadlineMs: 300 },
+    ];
+    const project = network([...DIAMOND, [1, 5]], flows, { tsch: { slotframe: 29 } });
+    const relay = planProject(project).flows[0].path.find((node) => node === 2 || node === 3);
+    const { plan, simulation, flows: measured } = run({ ...project, events: [fail(relay, 60)] }, 120);
+    const others = ({ cells }) => cells.filter((cell) => cell.flow === 'f1');
+    expect(simulation.plan.flows[0].path).toContain(5 - relay);
+    expect(others(simulation.plan)).toEqual(others(plan));
+    expect(measured.f1).toMatchObject({ lost: 0, worstGapMs: 290 });
+    expect(lately(simulation, 'f0', 30)).toMatchObject({ lost: 0 });
+    expect(lately(simulation, 'f0', 30).delivered).toBeGreaterThan(50);
+  });
+
+  it('moves a flow for any root to the root that is left', () => {
+    const project = network(line(4), [{ from: 2, deadlineMs: 300 }], {
+      roots: [1, 4],
+      tsch: { slotframe: 29 },
+      events: [fail(1, 60)],
+    });
+    const { simulation } = run(project, 200);
+    expect(simulation.plan.flows[0].path).toEqual([2, 3, 4]);
+    expect(lately(simulation, 'f0', 30).delivered).toBeGreaterThan(90);
+  });
+
+  it('removes an old slice, so that its cells stop costing energy', () => {
+    const project = network(
+      [
+        [1, 2],
+        [2, 3],
+        [3, 6],
+        [1, 4],
+        [4, 5],
+        [5, 7],
+        [7, 6],
+      ],
+      [{ from: 6, to: 1, deadlineMs: 190 }],
+      { tsch: { slotframe: 19 } },
+    );
+    const before = run(project, 60).nodes[2];
+    const { nodes, simulation } = run({ ...project, events: [fail(3, 60)] }, 200);
+    expect(nodes[2].rules).toBeLessThan(before.rules);
+    expect(simulation.history({ node: 2 }).at(-1).meanCurrentMa).toBeLessThan((2.5 * 2.2 * 27) / 190);
+  });
+
+  it.each([1, 2, 3].flatMap((node) => [0.01, 100].map((downS) => ({ node, downS }))))(
+    'restores a flow after node $node was down for $downS s and forgot everything',
+    ({ node, downS }) => {
+      const events = [fail(node, 60), recover(node, 60 + downS)];
+      const project = network(line(3), [{ from: 3, to: 1, deadlineMs: 190 }], {
+        tsch: { slotframe: 19 },
+        events,
+      });
+      const { simulation, report } = run(project, 900);
+      expect(simulation.plan.flows[0].admitted).toBe(true);
+      expect(lately(simulation, 'f0', 60).lost).toBe(0);
+      expect(lately(simulation, 'f0', 60).delivered).toBeGreaterThan(280);
+      expect(report.generated).toBeGreaterThan((900 - report.serviceS) / 0.19 - 2);
+    },
+  );
+
+  it('says so when no route is left', () => {
+    const project = network(
+      line(3),
+      [
+        { from: 3, to: 1, deadlineMs: 190 },
+        { from: 1, to: 3, deadlineMs: 190 },
+      ],
+      { events: [fail(2, 60)] },
+    );
+    const { simulation, report, flows } = run(project, 400);
+    expect(simulation.plan.flows[0].reason).toContain('node 2 stopped answering');
+    expect(flows.f0.worstGapMs).toBeGreaterThan(339_000);
+    expect(report.findings.map((finding) => finding.rule)).toEqual(
+      expect.arrayContaining(['flow-stranded', 'node-down', 'not-joined']),
+    );
+  });
+
+  it('keeps the brewery running when a relay fails', () => {
+    const project = example('brewery');
+    const relays = new Set(planProject(project).flows.flatMap((flow) => flow.path.slice(1, -1)));
+    for (const relay of [...relays].slice(0, Number(process.env.PROPERTY_RUNS ?? 4))) {
+      const { simulation, plan } = run({ ...project, events: [fail(relay, 60)] }, 420);
+      for (const [i, { id, path }] of plan.flows.entries()) {
+        if (path[0] === relay || path.at(-1) === relay) continue;
+        if (!path.includes(relay)) expect(simulation.plan.flows[i]).toBe(plan.flows[i]);
+        expect(lately(simulation, id, 130).delivered, `${id} without node ${relay}`).toBeGreaterThan(0);
+      }
+    }
+  });
+});
+
+describe('local failover', () => {
+  const links = [
+    [1, 2],
+    [2, 3],
+    [3, 6],
+    [1, 4],
+    [4, 5],
+    [5, 6],
+  ];
+  const flows = [
+    { from: 6, to: 1, priority: 1, deadlineMs: 100 },
+    { from: 6, to: 1, priority: 3, deadlineMs: 100 },
+  ];
+  const project = network(links, flows, { tsch: { slotframe: 199 } });
+  const [, first, second] = planProject(project).flows[0].path;
+  const urgentAfter = (node, sdnWise) => run({ ...project, sdnWise, events: [fail(node, 60)] }, 180).flows.f0;
+
+  it('starts when the queue passes its limit', () => {
+    expect(Math.round(urgentAfter(first, {}).worstGapMs / 100)).toBe(4);
+    expect(Math.round(urgentAfter(first, { queueLimit: 8 }).worstGapMs / 100)).toBe(9);
+  });
+
+  it('reaches back from a relay that has no route to borrow', () => {
+    expect(Math.round(urgentAfter(second, {}).worstGapMs / 100)).toBe(7);
+  });
+
+  it('is what keeps the gap short: without it the flow waits for the controller', () => {
+    const { worstGapMs, borrowed } = urgentAfter(first, { failover: false });
+    expect(borrowed).toBe(0);
+    expect(worstGapMs).toBeGreaterThan(5000);
+  });
+});
