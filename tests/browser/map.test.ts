@@ -19,7 +19,7 @@ describeInBrowser('the map', () => {
     const links = async () => (await drawn(page)).links;
     await button(page, /^New project/).click();
     await button(page, 'Place nodes').click();
-    for (const x of [300, 420, 540]) await siteMap(page).click({ position: { x, y: 300 } });
+    for (const x of [150, 270, 390]) await siteMap(page).click({ position: { x, y: 300 } });
     await page.keyboard.press('Escape');
     expect(await links()).toEqual(['1-2', '2-3']);
 

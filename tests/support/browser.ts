@@ -1,7 +1,7 @@
 import {
   chromium,
   expect as playwrightExpect,
-  type Browser,
+  type BrowserContext,
   type Locator,
   type Page,
 } from '@playwright/test';
@@ -30,16 +30,23 @@ export const describeInBrowser = describeNeeding(
 /** Playwright's assertions, which wait for the page. */
 export const see = playwrightExpect.configure({ timeout: PATIENCE_MS });
 
-let browser: Promise<Browser> | undefined;
-afterAll(async () => (await browser)?.close());
+/** One window for a test file, as opening one costs more than most tests. Each test has its own origin anyway. */
+let sharedWindow: Promise<BrowserContext> | undefined;
+afterAll(async () => (await sharedWindow)?.browser()?.close());
+
+async function openWindow() {
+  // With no graphics card, Chromium would emulate one, which is slower than painting without.
+  const browser = await chromium.launch({ executablePath, args: ['--disable-gpu'] });
+  const context = await browser.newContext({ viewport: { width: 1100, height: 700 } });
+  context.setDefaultTimeout(PATIENCE_MS);
+  // A blank tab keeps the window open between tests.
+  await context.newPage();
+  return context;
+}
 
 /** A page that fails its test on any script or console error, content-policy violations included. */
 export async function newPage(tolerated?: RegExp) {
-  // With no graphics card, Chromium would emulate one, which is far slower than painting without.
-  browser ??= chromium.launch({ executablePath, args: ['--disable-gpu'] });
-  const context = await (await browser).newContext({ viewport: { width: 1440, height: 900 } });
-  context.setDefaultTimeout(PATIENCE_MS);
-  const page = await context.newPage();
+  const page = await (await (sharedWindow ??= openWindow())).newPage();
   // Listening from the start, so that no file dialog can open before Playwright intercepts them.
   page.on('filechooser', () => {});
   const errors: string[] = [];
@@ -53,7 +60,7 @@ export async function newPage(tolerated?: RegExp) {
     );
   });
   onTestFinished(async () => {
-    await context.close();
+    await page.close();
     expect(errors).toEqual([]);
   });
   return page;
