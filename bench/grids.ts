@@ -56,10 +56,16 @@ export function loadedGrid(shape: GridShape, { deadlines, measure, load, seed }:
   const to = project.nodes.find((node) => node.role === 'root')?.id;
   const [low, high, step] = DEADLINES_MS[deadlines];
   const flows: ProjectFlow[] = [];
-  for (let total = 0; total < load; ) {
+  for (let total = 0; total < load;) {
     const deadlineMs = uniformInt(random, low / step, high / step) * step;
     const from = motes[uniformInt(random, 0, motes.length - 1)]?.id;
-    flows.push({ id: `f${flows.length}`, from, to, deadlineMs, priority: uniformInt(random, 1, 3) as 1 | 2 | 3 });
+    flows.push({
+      id: `f${flows.length}`,
+      from,
+      to,
+      deadlineMs,
+      priority: uniformInt(random, 1, 3) as 1 | 2 | 3,
+    });
     total += weightOf(deadlineMs, measure);
   }
   return { ...project, flows };

@@ -13,6 +13,7 @@ import type { Vertex } from './topology';
 /** Placements to spend on further slotframes while some flow is still refused. */
 const SEARCH_EFFORT = 4000;
 const FEWEST_SLOTFRAMES_TRIED = 3;
+const RESHUFFLES = 8;
 
 function fewestRepetitions(grid: CellGrid, demand: Demand): number {
   return Math.ceil(grid.length / intervalOf(demand));
@@ -113,10 +114,22 @@ function draft(problem: Problem, onProgress: (fraction: number) => void): Draft 
       ...likely.toSorted((a, b) => intervalOf(a) - intervalOf(b)),
       ...routes.keys(),
     ]);
-    for (const order of [tightestFirst, routes.keys()]) {
+    const attempt = (order: Iterable<Demand>): Demand[] => {
       const filled = fill(length, order);
       if (beatsBest(tallyOf(filled.placements.keys()))) best = filled;
-      if (filled.placements.size === routes.size) break;
+      return likely.filter((demand) => !filled.placements.has(demand));
+    };
+    let order = tightestFirst;
+    let missed = attempt(order);
+    if (best.placements.size < routes.size) attempt(routes.keys());
+    // After a near miss, the flows that found no room go first.
+    for (
+      let round = 0;
+      round < RESHUFFLES && missed.length > 0 && beatsBest(tally) && effort < SEARCH_EFFORT;
+      round++
+    ) {
+      order = new Set([...missed, ...order]);
+      missed = attempt(order);
     }
   }
   return { ...best, routes: new Map([...balanced, ...routes]), effort };

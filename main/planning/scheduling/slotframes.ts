@@ -33,11 +33,20 @@ const LONGEST_FRAME_PREMIUM = { usual: 0.15, urgent: 1 };
 /** Keeping 1 % nearer to the periods that the user asked for is worth this many per cent of radio time. */
 const OVERSAMPLING_PREMIUM = 3;
 
-function lengthsToConsider({ tsch, carrier, demands }: Problem): number[] {
+/** A slotframe longer than this saves only on rounding, so it is a last resort for flows that do not fit. */
+function usualLimit({ demands }: Problem): number {
+  return Math.max(MAX_SLOTFRAME, ...demands.map(intervalOf));
+}
+
+const LAST_RESORT = { times: 4, premium: 100 };
+
+function lengthsToConsider(problem: Problem): number[] {
+  const { tsch, carrier } = problem;
   if (tsch.slotframe !== null) return [tsch.slotframe];
-  // Beyond the longest deadline a slotframe gains only by rounding, and that gain is spent by 251 slots.
-  const useful = Math.max(MAX_SLOTFRAME, ...demands.map(intervalOf));
-  return primesBetween(tsch.sharedSlots + 1, Math.min(carrier.maxSlotframe, useful));
+  return primesBetween(
+    tsch.sharedSlots + 1,
+    Math.min(carrier.maxSlotframe, LAST_RESORT.times * usualLimit(problem)),
+  );
 }
 
 /** The section 3.3 rule of the slicing paper: the longest deadline is met once per slotframe. */
@@ -62,6 +71,7 @@ export function rankSlotframes(problem: Problem, routes: ReadonlyMap<Demand, Rou
   const needs = [...routes].map(([demand, route]) => ({ demand, route, slots: [...slotsPerVertex(route)] }));
   const lengthPremium =
     LONGEST_FRAME_PREMIUM[needs.some(({ demand }) => demand.flow.priority === 1) ? 'urgent' : 'usual'];
+  const usual = Math.min(carrier.maxSlotframe, usualLimit(problem));
   const choices = lengthsToConsider(problem).map((length) => {
     const free = new Int32Array(topology.vertices.length).fill(length - tsch.sharedSlots);
     const likely: Demand[] = [];
@@ -75,7 +85,10 @@ export function rankSlotframes(problem: Problem, routes: ReadonlyMap<Demand, Rou
       radioSlots += 2 * route.cells * repetitions;
       surplus += oversampling(demand, length / repetitions) / needs.length;
     }
-    const premium = 1 + OVERSAMPLING_PREMIUM * surplus + (lengthPremium * length) / carrier.maxSlotframe;
+    const premium =
+      1 +
+      OVERSAMPLING_PREMIUM * surplus +
+      (length > usual ? LAST_RESORT.premium : (lengthPremium * length) / usual);
     return { length, likely, tally: tallyOf(likely), cost: (premium * radioSlots) / length };
   });
   return choices.sort((a, b) => compareTallies(b.tally, a.tally) || a.cost - b.cost);
