@@ -16,6 +16,7 @@ import {
   see,
   serve,
 } from '../support/browser';
+import { installBridge, type StandIn } from '../support/browser-bridge';
 import { findNode, placeOf } from '../support/browser-map';
 import { example, scratchDirectory } from '../support/product';
 
@@ -132,5 +133,32 @@ describeInBrowser('files', () => {
     await see(page.getByRole('alert')).toBeHidden();
     await see(planStatus(page)).toContainText('5 of 5 flows admitted');
     await see(page.getByRole('heading', { name: 'Kept' })).toBeVisible();
+  });
+});
+
+describeInBrowser('the page behind a desktop bridge', () => {
+  it('obeys the native menu, saves through the native dialog, and reports unsaved work', async () => {
+    const [{ origin, token, cwd }, page] = await Promise.all([serve(), newPage()]);
+    const savePath = join(cwd, 'chosen.mesh.json');
+    await page.addInitScript(installBridge, {
+      socketUrl: `${origin.replace('http', 'ws')}/api?token=${token}`,
+      savePath,
+    });
+    await page.goto(origin);
+    const tell = (...event: [string, string]) =>
+      page.evaluate((e) => (window as unknown as StandIn).tell(...e), event);
+
+    await tell('openRequested', example('slicing-paper'));
+    await enter(page.getByLabel('Project name'), 'Renamed');
+    await tell('menuCommand', 'save-as');
+    await see(page.getByText('Saved to')).toBeVisible();
+    expect(JSON.parse(readFileSync(savePath, 'utf8')).name).toBe('Renamed');
+    await tell('menuCommand', 'undo');
+    await see(page.getByRole('heading', { level: 1 })).toContainText('Ten nodes');
+    expect(await page.evaluate(() => (window as unknown as StandIn).unsavedCalls)).toEqual([
+      true,
+      false,
+      true,
+    ]);
   });
 });

@@ -41,7 +41,7 @@ describeInBrowser('flows and the schedule', () => {
     expect(flow.deadlineMs).toBeGreaterThan(10);
   });
 
-  it('shares the selection between the table, the schedule and the map', async () => {
+  it('shows one selected flow in every view, and exports its schedule as CSV and JSON', async () => {
     const { page } = await openApp(example('slicing-paper'));
     await goTo(page, 'Flows');
     await flowRow(page, 'flow-1').getByText('Admitted').click();
@@ -52,10 +52,7 @@ describeInBrowser('flows and the schedule', () => {
     await see(inspector(page)).toContainText('sends to');
     await goTo(page, 'Network');
     expect((await drawn(page)).litLinks).toEqual(['1-2', '2-8', '8-10']);
-  });
 
-  it('exports the schedule as CSV and JSON', async () => {
-    const { page } = await openApp(example('slicing-paper'));
     await goTo(page, 'Schedule');
     const json = await downloaded(page, () => button(page, 'Export as JSON').click());
     const csv = await downloaded(page, () => button(page, 'Export as CSV').click());

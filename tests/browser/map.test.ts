@@ -41,7 +41,7 @@ describeInBrowser('the map', () => {
     expect(await links()).toEqual(['1-2', '1-3']);
   });
 
-  it('selects with a box, moves the lot in one step, and deletes what depends on them', async () => {
+  it('moves and deletes a boxed group in one step each, and edits from the keyboard', async () => {
     const { page } = await openApp(example('slicing-paper'));
     const before = await currentProject(page);
     const [nine, ten] = [await placeOf(page, 9), await placeOf(page, 10)];
@@ -60,10 +60,8 @@ describeInBrowser('the map', () => {
     await button(page, 'Undo').click();
     expect(await currentProject(page)).toEqual(before);
     await see(page.getByText('Unsaved')).toBeHidden();
-  });
 
-  it('finds, links and nudges nodes from the keyboard, and leaves a text field its own keys', async () => {
-    const { page } = await openApp(example('slicing-paper'));
+    // The keyboard alone finds, links and nudges nodes, and a text field keeps its own keys.
     await findNode(page, '4');
     await findNode(page, '9', 'Shift+Enter');
     await page.keyboard.press('l');
