@@ -4,7 +4,7 @@ import type { Finding } from '../../shared/model/finding';
 import type { Plan } from '../../shared/model/plan';
 import type { Project } from '../../shared/model/project';
 import type { FlowReport, NodeReport, SimulationReport } from '../../shared/model/simulation';
-import { counted, formatDays, formatMs, formatRatio, listed } from '../../shared/units';
+import { capitalised, counted, formatDays, formatMs, formatRatio, listed } from '../../shared/units';
 
 /** What a run shows that its plan did not. Subjects with the same trouble share one finding. */
 
@@ -26,7 +26,9 @@ function about<Subject extends FlowReport | NodeReport>(
   const nodes = subjects.flatMap(({ id }) => (typeof id === 'number' ? [id] : []));
   if (subjects.length === 0) return [];
   const message = `${counted(subjects.length, flows.length > 0 ? 'flow' : 'node')} ${trouble}.`;
-  return [{ ...wording, message, evidence: `${listed(subjects.map(evidenceOf))}.`, nodes, flows }];
+  return [
+    { ...wording, message, evidence: capitalised(`${listed(subjects.map(evidenceOf))}.`), nodes, flows },
+  ];
 }
 
 function flowFindings(project: Project, planned: Plan, current: Plan, report: Report): Finding[] {

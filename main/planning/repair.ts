@@ -20,6 +20,8 @@ export interface Damage {
   broken: ReadonlySet<string>;
   /** Nodes that may be dead. Routes avoid them if they can. */
   suspects: ReadonlySet<NodeId>;
+  /** Broken flows that had better stay as they are than move to another route past a suspect. */
+  doubted: ReadonlySet<string>;
 }
 
 function bookingsFor({ topology }: Problem, cells: readonly Cell[]): Booking[] {
@@ -30,7 +32,7 @@ function bookingsFor({ topology }: Problem, cells: readonly Cell[]): Booking[] {
 }
 
 /** Better a route that misses the reliability target, or passes a suspect, than none. */
-function reroute(problem: Problem, wary: Problem, grid: CellGrid, demand: Demand): Placement | null {
+function reroute(networks: Problem[], grid: CellGrid, demand: Demand): Placement | null {
   const { reliability } = demand.flow;
   const lowered =
     reliability === null ? [] : [...LOWER_TARGETS.filter((target) => target < reliability), null];
@@ -38,7 +40,7 @@ function reroute(problem: Problem, wary: Problem, grid: CellGrid, demand: Demand
     ...demand,
     flow: { ...demand.flow, reliability: target },
   }));
-  for (const network of [wary, problem]) {
+  for (const network of networks) {
     for (const wish of wishes) {
       const route = roomiestRoute(network, grid, wish);
       const placement = route && balancedMethod.place(network, grid, wish, route);
@@ -54,7 +56,7 @@ function reroute(problem: Problem, wary: Problem, grid: CellGrid, demand: Demand
  */
 export function repairFlows(
   problem: Problem,
-  { slotframe, cells, broken, suspects }: Damage,
+  { slotframe, cells, broken, suspects, doubted }: Damage,
 ): Map<string, Repair> {
   const grid = new CellGrid(slotframe, problem.tsch);
   grid.book(
@@ -71,7 +73,7 @@ export function repairFlows(
   const repairs = new Map<string, Repair>();
   const demands = problem.demands.filter(({ flow }) => broken.has(flow.id));
   for (const demand of demands) {
-    const placement = reroute(problem, wary, grid, demand);
+    const placement = reroute(doubted.has(demand.flow.id) ? [wary] : [wary, problem], grid, demand);
     if (!placement) continue;
     const flow = admittedFlow(demand, placement, grid);
     repairs.set(flow.id, { outcome: 'moved', flow, cells: cellsOf(demand.flow, placement, grid) });

@@ -71,6 +71,12 @@ export class NetworkView {
     return new Set(this.accusers.keys());
   }
 
+  /** Some neighbour's last Report had trouble with it. */
+  isDoubted(node: NodeId): boolean {
+    for (const troubles of this.troubles.values()) if (troubles.has(node)) return true;
+    return false;
+  }
+
   /** One neighbour's word may mean only that a link has gone. */
   isDead(node: NodeId): boolean {
     return (this.accusers.get(node)?.size ?? 0) > 1;

@@ -1,6 +1,6 @@
 import { flowsOf, isRoot, nodeLabeller, sdnWiseOf, type Flow } from '../../../shared/model/defaults';
 import type { NodeId } from '../../../shared/model/fields';
-import type { Cell, Plan, PlannedFlow } from '../../../shared/model/plan';
+import type { Plan } from '../../../shared/model/plan';
 import type { Project } from '../../../shared/model/project';
 import { cellsByFlow, flowPackets } from '../../planning/carrier';
 import { nodeLoads, refusedFlow } from '../../planning/planned-flow';
@@ -11,23 +11,15 @@ import { cellFreePath, layoutOf, sliceOfCells, slicePackets, type Slice } from '
 import type { ControlEvent } from '../controller';
 import type { NetworkView } from './network-view';
 import type { Outbox } from './outbox';
+import { blamedNode, isMakeshift, strandedReason, type Routing } from './route-health';
 
-/** A route is blamed for lost installations once bad luck on its links is less likely than this. */
-const CHANCE_OF_FALSE_BLAME = 1e-3;
-/** In shared slots, collisions spoil about this share of attempts; full queues lose this share of packets. */
-const COLLISION_LOSS = 0.3;
-const QUEUE_LOSS = 0.05;
-const MAC_ATTEMPTS = 8;
-/** A detour with this many times the planned losses or cells is a makeshift. */
-const MAKESHIFT_RATIO = 2;
 /** Removals wait behind the installation of any priority. */
 const REMOVAL_RANK = 4;
 
-interface Managed {
+/** A stranded flow keeps its cells for as long as no other needs the room. */
+interface Managed extends Routing {
   flow: Flow;
-  planned: PlannedFlow;
-  /** A stranded flow keeps them for as long as no other needs the room. */
-  cells: Cell[];
+  first: Routing;
   /** `waiting` for the nodes of its route to join; `stranded` with no route that works. */
   state: 'waiting' | 'installing' | 'installed' | 'stranded';
   /** Slices sent so far, which gives the next its generation. */
@@ -36,6 +28,8 @@ interface Managed {
   /** Earlier slices, to be removed once the current one is in. */
   stale: Slice[];
   confirmedMs: number;
+  /** Losses of the current slice that have been looked into. */
+  weighedLosses: number;
 }
 
 /** Keeps each admitted flow's slice installed, and finds it another when its route breaks. */
@@ -62,11 +56,13 @@ export class SliceKeeper {
         flow,
         planned,
         cells,
+        first: { planned, cells },
         state: 'waiting',
         sent: 0,
         current: null,
         stale: [],
         confirmedMs: 0,
+        weighedLosses: 0,
       });
     }
   }
@@ -92,10 +88,12 @@ export class SliceKeeper {
   request(asker: NodeId, label: number, confirmedBeforeMs: number): boolean {
     const managed = this.managed.get(flowIndexOfLabel(label));
     if (!managed) return false;
-    // A source without a slice does not know the generation, and a source holds no stale slice.
-    const isCurrent = label === managed.current?.label || asker === managed.planned.path[0];
-    if (managed.state === 'installed' && !isCurrent) this.remove(label, [asker]);
-    else if (managed.state === 'installed' && managed.confirmedMs < confirmedBeforeMs) this.send(managed);
+    const { state, current, planned } = managed;
+    // A source without a slice does not know the generation, so whatever it asks about is the current one.
+    const isCurrent = current && (label === current.label || asker === planned.path[0]);
+    if (!isCurrent && (state === 'installed' || state === 'stranded')) this.remove(label, [asker]);
+    // Packets with an old label show that the source may have lost the new one.
+    if (state === 'installed' && managed.confirmedMs < confirmedBeforeMs) this.send(managed);
     return true;
   }
 
@@ -116,10 +114,10 @@ export class SliceKeeper {
     for (const managed of this.managed.values()) {
       const { state, planned, cells } = managed;
       const intact = cells.length > 0 && this.view.isIntact(planned.path);
-      const blamed = this.blamedNode(managed);
+      const blamed = this.newlyBlamed(managed);
       if (blamed !== undefined) suspects.add(blamed);
 
-      const retry = improved && (state === 'stranded' || this.isOnMakeshiftRoute(managed));
+      const retry = improved && (state === 'stranded' || isMakeshift(this.view, managed, managed.first));
       if (intact && (state === 'waiting' || (state === 'stranded' && retry))) {
         if (state === 'stranded') this.tell(managed, `Flow ${planned.id} has its route back.`);
         restored ||= state === 'stranded';
@@ -134,39 +132,27 @@ export class SliceKeeper {
     if (restored || repaired) this.plan = this.revisedPlan();
   }
 
-  /** A detour is kept after the planned route is back, since moving costs packets, unless it is much worse. */
-  private isOnMakeshiftRoute({ flow, planned, cells }: Managed): boolean {
-    const first = this.original.flows[flow.index];
-    if (!first || first.path.join() === planned.path.join() || !this.view.isIntact(first.path)) return false;
-    const [loss, plannedLoss] = [1 - (planned.reliability ?? 0), 1 - (first.reliability ?? 0)];
-    const plannedCells = this.original.cells.filter((cell) => cell.flow === flow.id).length;
-    return loss > MAKESHIFT_RATIO * plannedLoss + 1e-3 || cells.length > MAKESHIFT_RATIO * plannedCells;
-  }
-
-  /** Where a slice keeps getting lost on its way in, going by a neighbour's doubts. */
-  private blamedNode({ state, current }: Managed): NodeId | undefined {
-    if (state !== 'installing' || !current) return undefined;
-    const failures = this.outbox.failures(current.label);
-    if (failures === 0) return undefined;
-    // The packet travels the route, and its receipt comes back by much the same way.
-    const arrives = this.view
-      .attemptsAlong(current.path)
-      .reduce(
-        (chance, attempts) => chance * (1 - (1 - (1 - COLLISION_LOSS) / attempts) ** MAC_ATTEMPTS) ** 2,
-        1 - QUEUE_LOSS,
-      );
-    return (1 - arrives) ** failures < CHANCE_OF_FALSE_BLAME
-      ? this.view.firstTrouble(current.path, 'doubtful')
-      : undefined;
+  /** Each further loss of a slice on its way in is looked into once. */
+  private newlyBlamed(managed: Managed): NodeId | undefined {
+    const losses =
+      managed.state === 'installing' && managed.current ? this.outbox.failures(managed.current.label) : 0;
+    const isNews = losses > managed.weighedLosses;
+    managed.weighedLosses = losses;
+    return isNews ? blamedNode(this.view, managed.planned.path, losses) : undefined;
   }
 
   /** Returns whether anything changed. */
   private repair(broken: Managed[], suspects: ReadonlySet<NodeId>): boolean {
+    const stillServed = broken.filter(
+      ({ state, planned }) => state !== 'stranded' && this.view.isIntact(planned.path),
+    );
+    const doubted = new Set(stillServed.map(({ flow }) => flow.id));
     const repairs = repairFlows(this.view.problem(), {
       slotframe: this.original.slotframe,
       cells: [...this.managed.values()].flatMap(({ cells }) => cells),
       broken: new Set(broken.map(({ flow }) => flow.id)),
       suspects,
+      doubted,
     });
     let changed = false;
     for (const managed of broken) {
@@ -181,6 +167,7 @@ export class SliceKeeper {
         changed = true;
         continue;
       }
+      if (repair?.keepsCells && doubted.has(managed.flow.id)) continue;
       if (managed.state !== 'stranded') this.tell(managed, `Flow ${managed.flow.id} has no route.`);
       changed ||= managed.state !== 'stranded';
       managed.state = 'stranded';
@@ -242,21 +229,9 @@ export class SliceKeeper {
     }
   }
 
-  private strandedReason({ planned }: Managed): string {
-    const label = nodeLabeller(this.project);
-    const absent = planned.path.find((node) => !this.view.present.has(node));
-    const silent =
-      planned.path.find((node) => this.view.isDead(node)) ?? this.view.firstTrouble(planned.path, 'lost');
-    let cause = 'Its route broke';
-    if (absent !== undefined) cause = `Its route needs ${label(absent)}, which has not joined`;
-    else if (silent !== undefined) cause = `Its route broke when ${label(silent)} stopped answering`;
-    const culprit = absent ?? silent;
-    if (culprit === planned.path[0] || culprit === planned.path.at(-1)) return `${cause}.`;
-    return `${cause}, and no other route has room within the deadline.`;
-  }
-
   private revisedPlan(): Plan {
     const { original, project } = this;
+    const label = nodeLabeller(project);
     const served = [...this.managed.values()].filter(({ state }) => state !== 'stranded');
     const cells = served.flatMap((managed) => managed.cells);
     return {
@@ -265,7 +240,7 @@ export class SliceKeeper {
         const managed = this.managed.get(index);
         if (!managed) return planned;
         return managed.state === 'stranded'
-          ? refusedFlow(managed.flow, this.strandedReason(managed))
+          ? refusedFlow(managed.flow, strandedReason(this.view, managed.planned.path, label))
           : managed.planned;
       }),
       cells,

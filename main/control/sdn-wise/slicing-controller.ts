@@ -71,7 +71,7 @@ export class SlicingController implements Controller {
     for (const packet of this.gateways.read(gateway, bytes)) this.handle(packet, nowMs);
     if (present.size > nodesBefore) this.progressed = true;
     if (this.view.improvements > improvementsBefore) this.reviewSoon(nowMs);
-    return this.step();
+    return this.step(nowMs);
   }
 
   wake(nowMs: number): Step {
@@ -90,12 +90,12 @@ export class SlicingController implements Controller {
     this.keeper.review(this.patienceOver);
     const ready = this.keeper.isSettled && (everyoneIsHere || this.patienceOver);
     if (!this.formed && (ready || givesUp)) this.finishForming(nowMs);
-    this.outbox.pump(nowMs, this.sharedSlotMs(nowMs));
-    return this.step();
+    this.outbox.pump(nowMs, this.sharedSlotMs(nowMs), this.inService(nowMs) ? 'service' : 'forming');
+    return this.step(nowMs);
   }
 
-  private step(): Step {
-    const wakeAtMs = Math.min(this.reviewAtMs, this.patienceEndsMs, this.outbox.nextTimeoutMs);
+  private step(nowMs: number): Step {
+    const wakeAtMs = Math.min(this.reviewAtMs, this.patienceEndsMs, this.outbox.nextDeadlineMs(nowMs));
     return { writes: this.gateways.takeWrites(), events: this.events.splice(0), wakeAtMs };
   }
 
@@ -105,8 +105,11 @@ export class SlicingController implements Controller {
 
   private sharedSlotMs(nowMs: number): number {
     const { slotframe, sharedSlots, slotMs } = this.plan;
-    const inService = this.serviceMs !== null && nowMs >= this.serviceMs;
-    return slotMs * (inService ? slotframe / Math.max(1, sharedSlots) : FORMING_SLOTS_PER_SHARED);
+    return slotMs * (this.inService(nowMs) ? slotframe / Math.max(1, sharedSlots) : FORMING_SLOTS_PER_SHARED);
+  }
+
+  private inService(nowMs: number): boolean {
+    return this.serviceMs !== null && nowMs >= this.serviceMs;
   }
 
   private send(node: NodeId, body: Body): NodeId[] | null {
@@ -115,6 +118,7 @@ export class SlicingController implements Controller {
   }
 
   private handle({ src, body }: Packet, nowMs: number): void {
+    if (body.type !== 'data' && this.view.isDoubted(src)) this.outbox.hurry(src);
     this.view.hearFrom(src);
     if (body.type === 'regproxy') this.greet(src, nowMs);
     else if (body.type === 'request') this.answer(src, body, nowMs);

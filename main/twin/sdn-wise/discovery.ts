@@ -8,6 +8,7 @@ import type { Neighbours } from './neighbours';
 /** The periods in service are the firmware's defaults. */
 const BEACON_PERIOD_MS = { forming: 500, service: 5000 };
 const REPORT_PERIOD_MS = { first: 1000, default: 10_000, longestWhileForming: 160_000 };
+const QUIET_SHARED_SLOTS = 64;
 
 export interface DiscoveryOutput {
   sendBeacon: () => void;
@@ -23,6 +24,7 @@ export class Discovery {
   private readonly beaconTimer: Timer;
   private readonly reportTimer: Timer;
   private formingReports = 0;
+  private quietUntilMs = 0;
 
   constructor(
     private readonly world: World,
@@ -108,7 +110,14 @@ export class Discovery {
   }
 
   onGaveUp(peer: NodeId): void {
-    if (this.neighbours.doubt(peer) && peer !== this.neighbours.parent) this.reportWithin(16);
+    const { nowMs } = this.world.clock;
+    const isNews = this.neighbours.doubt(peer) && peer !== this.neighbours.parent;
+    // The cause may be crowded shared slots, which an answer to every loss would crowd further.
+    if (nowMs < this.quietUntilMs) return;
+    this.quietUntilMs = nowMs + QUIET_SHARED_SLOTS * this.mac.sharedSpacingMs;
+    // Or the neighbour may be scanning after a restart.
+    if (this.mac.inService) this.mac.beaconSoon();
+    if (isNews) this.reportWithin(16);
   }
 
   private reportWithin(sharedSlots: number): void {
@@ -127,8 +136,7 @@ export class Discovery {
     if (!chosen) return;
     if (!route) this.start();
     else if (chosen.hops !== route.hops) this.beaconSoon();
-    if (parent !== null && parent !== this.neighbours.parent && this.neighbours.isLost(parent))
-      this.mac.restartBackoff();
+    if (parent !== this.neighbours.parent) this.mac.wakeForShared();
     if (parent !== this.neighbours.parent || chosen.sink !== route?.sink) this.output.onRoute();
   }
 }

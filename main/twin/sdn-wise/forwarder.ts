@@ -9,6 +9,8 @@ import type { FlowTable } from './flow-table';
 import type { Neighbours } from './neighbours';
 import type { HeldSlice, SliceTable } from './slice-table';
 
+const QUIET_SHARED_SLOTS = 128;
+
 export interface ForwarderParts {
   readonly address: NodeId;
   readonly layout: HeaderLayout;
@@ -22,6 +24,8 @@ export interface ForwarderParts {
 
 /** The forwarding layer: takes a packet through the flow table and hands it to the MAC. */
 export class Forwarder {
+  private quietUntilMs = 0;
+
   constructor(
     private readonly world: World,
     private readonly node: ForwarderParts,
@@ -38,9 +42,17 @@ export class Forwarder {
     } else if (verdict.type === 'broadcast') this.sendTo(BROADCAST, message);
     else {
       message.ticket?.meter.lose();
-      if (verdict.type === 'ask') this.node.ask(message.bytes);
+      if (verdict.type === 'ask') this.ask(message);
     }
     return true;
+  }
+
+  /** A running flow brings packets far faster than Requests can leave. */
+  private ask({ bytes, ticket }: Message): void {
+    const { nowMs } = this.world.clock;
+    if (ticket && nowMs < this.quietUntilMs) return;
+    if (ticket) this.quietUntilMs = nowMs + QUIET_SHARED_SLOTS * this.node.mac.sharedSpacingMs;
+    this.node.ask(bytes);
   }
 
   /** In shared slots. */

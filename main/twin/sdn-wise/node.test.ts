@@ -81,6 +81,7 @@ describe('simulated SDN-WISE nodes', () => {
     const { send } = bench();
     send(1, cellFreePath([1, 2], 11));
     send(1, rule([packetEquals(2, 2, 9)], { type: 'forward', nextHop: 2 }));
+    send(2, rule([packetEquals(2, 2, 1)], { type: 'forward', nextHop: 1 }));
     const forNine = packetEquals(2, 2, 9);
     const count = { type: 'set', result: state(0), left: state(0), operator: '+', right: constant(1) };
     const store = (offset, left) => ({

@@ -17,11 +17,18 @@ import {
   type HeaderLayout,
 } from '../../wire/sdn-wise/header';
 import type { OpenPathTsch } from '../../wire/sdn-wise/open-path';
-import { emitPacket, PACKET_TYPES, parsePacket, type Body, type Packet } from '../../wire/sdn-wise/packet';
+import {
+  DATA_TYPE,
+  emitPacket,
+  PACKET_TYPES,
+  parsePacket,
+  type Body,
+  type Packet,
+} from '../../wire/sdn-wise/packet';
 import { requestsFor } from '../../wire/sdn-wise/request';
 import { frameForHost, PacketCutter } from '../../wire/sdn-wise/serial';
 import { labelOf, layoutOf } from '../../wire/sdn-wise/slice';
-import { packetEquals } from '../../wire/sdn-wise/window';
+import { packetEquals, type Window } from '../../wire/sdn-wise/window';
 import type { Device, Firmware } from '../device';
 import type { Message } from '../tsch/frame';
 import { TschMac } from '../tsch/mac';
@@ -228,7 +235,11 @@ export class SdnWiseNode implements Firmware, Configurable, ForwarderParts {
   }
 
   private addRoute(dst: NodeId, nextHop: NodeId): void {
-    const windows = [packetEquals(this.layout.dst, 2, dst)];
+    // Not for Data: a flow whose slice is gone would flood the shared slots.
+    const windows: Window[] = [
+      packetEquals(this.layout.dst, 2, dst),
+      { ...packetEquals(this.layout.type, 1, DATA_TYPE), comparison: '!=' },
+    ];
     this.table.install(
       { windows, actions: [{ type: 'forward', nextHop }], ttl: PERMANENT_TTL, counter: 0 },
       'last',

@@ -62,7 +62,7 @@ export class SliceTable {
     if (part >= count) return;
     const held = this.byLabel.get(label);
     if (held && isDeepStrictEqual(parts[part], body)) {
-      this.enforce(held);
+      if (held.exit) this.table.install(held.exit.entry, 'first');
       return;
     }
     const updated = [...parts.slice(0, part), body, ...parts.slice(part + 1)];
@@ -76,7 +76,7 @@ export class SliceTable {
     this.parts.delete(label);
     if (!slice) return;
     this.byLabel.delete(label);
-    this.mac.replaceCells(slice.cells, new Map());
+    this.mac.clearSlots(slice.cells.keys());
     if (!slice.exit) return;
     this.byEntry.delete(slice.exit.entry);
     this.table.remove(slice.exit.entry);
@@ -133,12 +133,12 @@ export class SliceTable {
       held.exit = { entry, queue };
       this.byEntry.set(entry, held);
     }
+    // A slice that lost only some of its cells would fail unnoticed. Without any, it is asked for again if wanted.
+    for (const other of [...this.byLabel.values()]) {
+      if ([...held.cells.keys()].some((slot) => other.cells.has(slot))) this.remove(other.label);
+    }
     this.byLabel.set(label, held);
-    this.enforce(held);
-  }
-
-  private enforce({ cells, exit }: HeldSlice): void {
-    this.mac.replaceCells(new Map(), cells);
-    if (exit) this.table.install(exit.entry, 'first');
+    this.mac.addCells(held.cells);
+    if (held.exit) this.table.install(held.exit.entry, 'first');
   }
 }

@@ -13,7 +13,7 @@ import {
   type Message,
   type Outcome,
 } from './frame';
-import { SharedQueue, type SharedItem } from './shared-queue';
+import { SharedQueue, type SharedItem, type Waiting } from './shared-queue';
 import { Slotframe, type DedicatedCell, type Lane } from './slotframe';
 
 const SCAN_DWELL_MS = 1000;
@@ -46,14 +46,13 @@ export interface MacUser {
 export class TschMac implements Station {
   joined = false;
   readonly slotframe: Slotframe;
-  private readonly shared: SharedQueue;
+  private readonly shared = new SharedQueue();
   private readonly beacon: SharedItem = { message: null, nextHop: null };
   private readonly neighbours = new Set<NodeId>();
   private readonly beaconTimer: Timer;
   private readonly serviceTimer: Timer;
   private readonly scanPhase: number;
-  private sharedAsn = Infinity;
-  private sending: { frame: Frame; lane: Lane | null } | null = null;
+  private sending: { frame: Frame; lane?: Lane; entry?: Waiting } | null = null;
   private lastHeardMs = 0;
   private unanswered = 0;
 
@@ -64,7 +63,6 @@ export class TschMac implements Station {
   ) {
     const { air, clock, random } = world;
     this.slotframe = new Slotframe(air.tsch.sharedSlots);
-    this.shared = new SharedQueue(random);
     this.scanPhase = random.between(0, air.tsch.channels);
     this.beaconTimer = new Timer(clock, () => {
       this.sendBeacon();
@@ -118,24 +116,21 @@ export class TschMac implements Station {
     this.node.meter.listen(null);
   }
 
-  sendShared(item: SharedItem): void {
+  sendShared(item: SharedItem, urgent = false): void {
     if (this.shared.has(item)) return;
-    this.shared.push(item);
     // Timers fall between the shared slots, so unspread broadcasts would all meet in the first of them.
-    const spread =
-      item.nextHop || !this.inService ? 0 : this.world.random.below(this.world.air.tsch.sharedSlots);
-    if (this.shared.length === 1) this.wakeForShared(spread);
+    const spread = item.nextHop || !this.inService ? 1 : this.world.air.tsch.sharedSlots;
+    this.shared.push(item, this.sharedSlotWithin(spread), urgent);
+    this.wakeForShared();
   }
 
   /** An empty frame, ahead of everything else, to see whether a neighbour is there. */
   sendKeepAlive(peer: NodeId, mostAttempts: number): void {
     this.world.originate('keepalive');
-    this.shared.pushFirst({
-      message: { bytes: new Uint8Array(0), ticket: null },
-      nextHop: () => peer,
-      mostAttempts,
-    });
-    this.restartBackoff();
+    this.sendShared(
+      { message: { bytes: new Uint8Array(0), ticket: null }, nextHop: () => peer, mostAttempts },
+      true,
+    );
   }
 
   /** For a neighbour that seems to have missed the announcement, or to be scanning after a restart. */
@@ -143,10 +138,13 @@ export class TschMac implements Station {
     this.beaconTimer.within(this.world.random.between(0, 4 * this.sharedSpacingMs));
   }
 
-  /** For when the next hop has changed, and the backoff earned on the old one means nothing. */
-  restartBackoff(): void {
-    this.shared.restart();
-    this.wakeForShared(this.world.random.below(2));
+  /** Call when the next hop of a waiting packet may have changed. */
+  wakeForShared(): void {
+    if (this.shared.length === 0) return;
+    const { air } = this.world;
+    const readyAsn = Math.min(...this.shared.heads().map((entry) => entry.readyAsn));
+    if (readyAsn < Infinity)
+      air.wake(this.node.id, this.slotframe.nextShared(Math.max(readyAsn, air.nextAsn), 0));
   }
 
   /** Call when a lane has something to send. */
@@ -155,9 +153,13 @@ export class TschMac implements Station {
     air.wake(this.node.id, this.slotframe.nextOf(lane.slots, air.nextAsn));
   }
 
-  replaceCells(old: ReadonlyMap<number, DedicatedCell>, cells: ReadonlyMap<number, DedicatedCell>): void {
-    for (const [slot, cell] of old) this.slotframe.remove(slot, cell);
+  addCells(cells: ReadonlyMap<number, DedicatedCell>): void {
     for (const [slot, cell] of cells) this.slotframe.set(slot, cell);
+    this.updateListening();
+  }
+
+  clearSlots(slots: Iterable<number>): void {
+    for (const slot of slots) this.slotframe.set(slot, null);
     this.updateListening();
   }
 
@@ -171,31 +173,20 @@ export class TschMac implements Station {
   }
 
   transmit(asn: number): Frame | null {
-    const from = this.node.id;
-    const { announcement } = this.slotframe;
-    const shared = this.slotframe.isShared(asn);
-    const item = asn === this.sharedAsn ? this.shared.head : undefined;
-    if (item && shared) {
-      const to = item.nextHop?.() ?? null;
-      const channel = this.world.air.channelAt(asn, 0);
-      this.sending = {
-        frame: { from, to, channel, shared, message: item.message, announcement },
-        lane: null,
-      };
-      return this.sending.frame;
-    }
-    // The slot was shared when it was chosen, but formation has ended since.
-    if (item) this.wakeForShared(this.world.random.below(2 ** 4));
-
+    const frameOn = (offset: number, to: NodeId | null, message: Message | null, shared: boolean): Frame => {
+      const channel = this.world.air.channelAt(asn, offset);
+      return { from: this.node.id, to, channel, shared, message, announcement: this.slotframe.announcement };
+    };
+    const entry = this.slotframe.isShared(asn)
+      ? this.shared.heads().find(({ readyAsn }) => readyAsn <= asn)
+      : undefined;
     const cell = this.slotframe.cellAt(asn);
     const message = cell?.lane?.next();
-    if (!cell?.lane || !message) return null;
-    const channel = this.world.air.channelAt(asn, cell.channelOffset);
-    this.sending = {
-      frame: { from, to: cell.lane.peer, channel, shared, message, announcement },
-      lane: cell.lane,
-    };
-    return this.sending.frame;
+    if (entry) this.sending = { frame: frameOn(0, entry.to, entry.item.message, true), entry };
+    else if (cell?.lane && message) {
+      this.sending = { frame: frameOn(cell.channelOffset, cell.lane.peer, message, false), lane: cell.lane };
+    }
+    return this.sending?.frame ?? null;
   }
 
   receive(frame: Frame, rssi: number): Outcome {
@@ -215,7 +206,7 @@ export class TschMac implements Station {
 
   sent(outcome: Outcome): void {
     if (!this.sending) return;
-    const { frame, lane } = this.sending;
+    const { frame, lane, entry } = this.sending;
     const { to, message } = frame;
     this.sending = null;
     const ackMs = outcome === 'silence' ? ACK_WAIT_MS : ACK_WAIT_MS / 2 + ACK_MS;
@@ -225,18 +216,11 @@ export class TschMac implements Station {
     if (lane && message) {
       if (outcome === 'ack') lane.acknowledge(message);
       if (lane.next()) this.serve(lane);
-    } else if (to === null || outcome === 'ack') {
-      this.shared.succeed();
-      this.wakeForShared(0);
-    } else {
-      const backoff = this.shared.fail(SHARED_ATTEMPTS[this.inService ? 'service' : 'forming']);
-      this.wakeForShared(backoff ?? 0);
-      if (backoff === null) this.user.onGaveUp(to);
-    }
+    } else if (entry) this.settle(entry, outcome);
     if (to === null) return;
     if (outcome === 'silence') this.unanswered++;
     else this.noteContact();
-    this.user.onAttempt(to, outcome !== 'silence', lane);
+    this.user.onAttempt(to, outcome !== 'silence', lane ?? null);
     const alone = this.world.clock.nowMs - this.lastHeardMs > DESYNC_MS && this.unanswered >= DESYNC_ATTEMPTS;
     if (alone) this.user.onDesync();
   }
@@ -246,10 +230,19 @@ export class TschMac implements Station {
     this.unanswered = 0;
   }
 
-  private wakeForShared(skip: number): void {
-    const { air } = this.world;
-    this.sharedAsn = this.shared.length > 0 ? this.slotframe.nextShared(air.nextAsn, skip) : Infinity;
-    air.wake(this.node.id, this.sharedAsn);
+  private settle(entry: Waiting, outcome: Outcome): void {
+    if (entry.to === null || outcome === 'ack') this.shared.remove(entry);
+    else {
+      const window = this.shared.fail(entry, SHARED_ATTEMPTS[this.inService ? 'service' : 'forming']);
+      if (window === null) this.user.onGaveUp(entry.to);
+      else entry.readyAsn = this.sharedSlotWithin(window);
+    }
+    this.wakeForShared();
+  }
+
+  /** One of the next so many shared slots, at random. The TSCH backoff counts those, not time. */
+  private sharedSlotWithin(count: number): number {
+    return this.slotframe.nextShared(this.world.air.nextAsn, count > 1 ? this.world.random.below(count) : 0);
   }
 
   private get beaconPeriodMs(): number {
@@ -258,12 +251,13 @@ export class TschMac implements Station {
 
   private sendBeacon(): void {
     if (!this.shared.has(this.beacon)) this.world.originate('eb');
-    this.sendShared(this.beacon);
+    this.sendShared(this.beacon, true);
     this.beaconTimer.after(this.beaconPeriodMs * this.world.random.between(0.75, 1));
   }
 
   private enterService(): void {
     this.updateListening();
+    this.wakeForShared();
     this.beaconTimer.after(this.beaconPeriodMs * this.world.random.between(0.01, 1));
     if (this.slotframe.announcement) this.user.onService(this.slotframe.announcement);
   }

@@ -1,5 +1,4 @@
 import type { NodeId } from '../../../shared/model/fields';
-import type { Random } from '../random';
 import type { Message } from './frame';
 
 /** Contiki-NG's defaults. */
@@ -16,58 +15,64 @@ export interface SharedItem {
   mostAttempts?: number;
 }
 
-/** Packets that wait for shared slots, with the TSCH backoff: it counts shared slots, not time. */
+export interface Waiting {
+  item: SharedItem;
+  /** The neighbour that its attempts and its backoff are for. */
+  to: NodeId | null;
+  attempts: number;
+  readyAsn: number;
+}
+
+/**
+ * Packets that wait for shared slots. Each neighbour has its own line and its own backoff, so that one which
+ * does not answer holds up nothing for the others.
+ */
 export class SharedQueue {
-  private readonly items: SharedItem[] = [];
-  private attempts = 0;
-  private exponent = MIN_BACKOFF_EXPONENT;
-
-  constructor(private readonly random: Random) {}
-
-  get head(): SharedItem | undefined {
-    return this.items[0];
-  }
+  private waiting: Waiting[] = [];
 
   get length(): number {
-    return this.items.length;
+    return this.waiting.length;
   }
 
   has(item: SharedItem): boolean {
-    return this.items.includes(item);
+    return this.waiting.some((other) => other.item === item);
   }
 
-  push(item: SharedItem): void {
-    if (this.items.length < CAPACITY) this.items.push(item);
+  /** An urgent item goes first, and finds room even in a full queue. */
+  push(item: SharedItem, readyAsn: number, urgent: boolean): void {
+    const entry = { item, to: item.nextHop?.() ?? null, attempts: 0, readyAsn };
+    if (urgent) this.waiting.unshift(entry);
+    else if (this.waiting.length < CAPACITY) this.waiting.push(entry);
     else item.message?.ticket?.meter.lose();
   }
 
-  pushFirst(item: SharedItem): void {
-    this.items.unshift(item);
-  }
-
-  succeed(): void {
-    this.items.shift();
-    this.restart();
-  }
-
-  /** Gives the head a fresh set of attempts. */
-  restart(): void {
-    this.attempts = 0;
-    this.exponent = MIN_BACKOFF_EXPONENT;
-  }
-
-  /** Returns the shared slots to let pass, or null if that was the last attempt and the packet is dropped. */
-  fail(mostAttempts: number): number | null {
-    if (++this.attempts < Math.min(mostAttempts, this.head?.mostAttempts ?? Infinity)) {
-      this.exponent = Math.min(this.exponent + 1, MAX_BACKOFF_EXPONENT);
-      return this.random.below(2 ** this.exponent);
+  /** The first packet for each neighbour. One whose next hop has changed starts afresh. */
+  heads(): Waiting[] {
+    for (const entry of this.waiting) {
+      const to = entry.item.nextHop?.() ?? null;
+      if (to !== entry.to) Object.assign(entry, { to, attempts: 0, readyAsn: 0 });
     }
-    this.items.shift()?.message?.ticket?.meter.lose();
-    this.restart();
+    return this.waiting.filter(({ to }, i) => this.waiting.findIndex((other) => other.to === to) === i);
+  }
+
+  remove(entry: Waiting): void {
+    this.waiting = this.waiting.filter((other) => other !== entry);
+  }
+
+  /**
+   * Counts a failed attempt, and returns the backoff window in shared slots. Null if that was the last attempt,
+   * and the packet is dropped.
+   */
+  fail(entry: Waiting, mostAttempts: number): number | null {
+    if (++entry.attempts < Math.min(mostAttempts, entry.item.mostAttempts ?? Infinity)) {
+      return 2 ** Math.min(MIN_BACKOFF_EXPONENT + entry.attempts, MAX_BACKOFF_EXPONENT);
+    }
+    this.remove(entry);
+    entry.item.message?.ticket?.meter.lose();
     return null;
   }
 
   clear(): void {
-    for (const { message } of this.items.splice(0)) message?.ticket?.meter.lose();
+    for (const { item } of this.waiting.splice(0)) item.message?.ticket?.meter.lose();
   }
 }

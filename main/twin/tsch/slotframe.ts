@@ -74,17 +74,11 @@ export class Slotframe {
     return length === null ? 1 : (this.sharedSlots + this.listeningCells) / length;
   }
 
-  /** A node has one cell per slot, so this displaces whatever was there. */
-  set(slot: number, cell: DedicatedCell): void {
-    this.remove(slot, this.cells.get(slot));
-    this.cells.set(slot, cell);
-    if (!cell.lane) this.listeningCells++;
-  }
-
-  /** Does nothing if another cell has taken the slot since. */
-  remove(slot: number, cell: DedicatedCell | undefined): void {
-    if (!cell || this.cells.get(slot) !== cell) return;
-    this.cells.delete(slot);
-    if (!cell.lane) this.listeningCells--;
+  /** Null clears the slot. */
+  set(slot: number, cell: DedicatedCell | null): void {
+    if (this.cells.get(slot)?.lane === null) this.listeningCells--;
+    if (cell?.lane === null) this.listeningCells++;
+    if (cell) this.cells.set(slot, cell);
+    else this.cells.delete(slot);
   }
 }
