@@ -58,5 +58,5 @@ export function layOut(project: Project): Project {
     return { ...node, x: inMetres(place?.x), y: inMetres(place?.y) };
   });
   const listed = project.links ?? links.map(({ a, b, pdr, rssi }) => ({ a, b, pdr, rssi }));
-  return { ...project, nodes, links: listed };
+  return { ...project, toScale: false, nodes, links: listed };
 }

@@ -60,7 +60,7 @@ function set(patch: Partial<ProjectLink>): void {
       :format="{ unit: 'dBm', min: -150, max: 30 }"
       @commit="set({ rssi: $event })"
     />
-    <FigureList v-if="!places.madeUp" :figures="{ Length: `${lengthM.toFixed(1)} m` }" />
+    <FigureList v-if="places.toScale" :figures="{ Length: `${lengthM.toFixed(1)} m` }" />
     <p v-if="!listed" class="hint">
       This link comes from the radio range. Changing it turns all links into a list.
     </p>

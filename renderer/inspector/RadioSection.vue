@@ -5,6 +5,7 @@ import { radioOf } from '../../shared/model/defaults';
 import { PERCENT } from '../components/formats';
 import { useActions } from '../stores/actions';
 import { useProject } from '../stores/project';
+import CheckField from './CheckField.vue';
 import InspectorSection from './InspectorSection.vue';
 import NumberField from './NumberField.vue';
 
@@ -20,6 +21,13 @@ const radio = computed(() => radioOf(project.current));
     :summary="project.current.links ? 'Listed links' : `${radio.rangeM} m range`"
     :folded="!!project.current.links"
   >
+    <CheckField
+      v-if="project.current.toScale !== undefined"
+      label="Positions are to scale"
+      tip="They were drawn from the links. Tick this once the nodes stand where they really are"
+      :value="project.current.toScale"
+      @commit="project.edit('Change the scale', (p) => ({ ...p, toScale: $event }))"
+    />
     <template v-if="project.current.links">
       <p class="hint">Links are a list that you edit. They do not change when nodes move.</p>
       <button

@@ -20,6 +20,7 @@ export const usePlaces = defineStore('places', () => {
   const layout = shallowRef<Map<NodeId, Point> | null>(null);
 
   const madeUp = computed(() => lacksPositions(project.current));
+  const toScale = computed(() => !madeUp.value && project.current.toScale !== false);
   /** Empty while a layout is awaited. */
   const all = computed(() =>
     madeUp.value ? (layout.value ?? new Map<NodeId, Point>()) : placesIn(project.current),
@@ -34,7 +35,7 @@ export const usePlaces = defineStore('places', () => {
   }
 
   function placed(target: Project): Project {
-    return madeUp.value ? moveNodes(target, all.value) : target;
+    return madeUp.value ? { ...moveNodes(target, all.value), toScale: false } : target;
   }
 
   function move(places: ReadonlyMap<NodeId, Point>, mergeKey?: string): void {
@@ -65,5 +66,5 @@ export const usePlaces = defineStore('places', () => {
     { immediate: true },
   );
 
-  return { madeUp, all, of, move, add };
+  return { madeUp, toScale, all, of, move, add };
 });

@@ -94,6 +94,8 @@ const fieldsSchema = z.looseObject({
   sdnWise: sdnWiseSchema.optional(),
   energy: energySchema.optional(),
   radio: radioSchema.optional(),
+  /** False if the positions are only a drawing of the links. */
+  toScale: z.boolean().optional(),
   nodes: z.array(nodeSchema).max(LIMITS.nodes),
   links: z.array(linkSchema).max(LIMITS.links).optional(),
   flows: z.array(flowSchema).max(LIMITS.flows).optional(),

@@ -45,7 +45,7 @@ const barM = computed(() => roundStep(LONGEST_BAR_PX / props.pxPerM));
       </div>
     </div>
     <div class="notes">
-      <p v-if="places.madeUp">Not to scale: the project has no positions</p>
+      <p v-if="!places.toScale">Not to scale: drawn from the links</p>
       <p v-else class="bar figure" :style="{ width: `${barM * pxPerM}px` }">
         {{ barM >= 1000 ? `${barM / 1000} km` : `${barM} m` }}
       </p>
