@@ -17,6 +17,7 @@ export default defineConfig(
       parserOptions: { parser: typescript.parser, projectService: true, extraFileExtensions: ['.vue'] },
     },
     rules: {
+      curly: ['error', 'multi-line'],
       eqeqeq: 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],

@@ -32,8 +32,9 @@ export function fingerprint(root) {
  */
 export function build(outDir, logLevel) {
   // The build empties `main` and `renderer` there, and the sources have folders of the same names.
-  if (existsSync(join(outDir, 'package.json')))
+  if (existsSync(join(outDir, 'package.json'))) {
     throw new Error(`${outDir} holds a package. Build elsewhere.`);
+  }
   const sources = fingerprint(ROOT);
   rmSync(join(outDir, STAMP), { force: true });
   // The log goes to standard error, which leaves standard output to the product.

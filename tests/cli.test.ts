@@ -40,8 +40,9 @@ describe('usage', () => {
   it('has help for the program and for a command', async () => {
     const [program, command] = await Promise.all([runCli(['--help']), runCli(['help', 'simulate'])]);
     expect([program.status, command.status]).toEqual([0, 0]);
-    for (const name of ['serve', 'import', 'plan', 'simulate', 'verify'])
+    for (const name of ['serve', 'import', 'plan', 'simulate', 'verify']) {
       expect(program.stdout).toContain(`\n  ${name} `);
+    }
     expect(command.stdout).toContain('--fail <node@s>');
   });
 
@@ -113,8 +114,9 @@ describe('import', () => {
   it('never writes over its input, by any name', async () => {
     const { cwd, run, read } = workspace({ 'site.csv': POSITIONS });
     symlinkSync('site.csv', join(cwd, 'link.json'));
-    for (const output of ['./site.csv', 'link.json'])
+    for (const output of ['./site.csv', 'link.json']) {
       expect((await run('import', 'site.csv', '-o', output)).status).toBe(2);
+    }
     expect(read('site.csv')).toBe(POSITIONS);
   });
 });

@@ -85,8 +85,9 @@ describe('the guard', () => {
 
   it('survives malformed messages, and drops a socket that sends too much', async () => {
     const { api, socket } = await connectTo(server);
-    for (const junk of ['{', 'null', '{"t":"q"}', '['.repeat(100_000), Buffer.from([0xff])])
+    for (const junk of ['{', 'null', '{"t":"q"}', '['.repeat(100_000), Buffer.from([0xff])]) {
       socket.send(junk);
+    }
     await expect(api.$call('constructor' as 'hostInfo')).rejects.toContain('no call named');
     await expect(api.openPath('missing.json')).rejects.toContain('missing.json');
     socket.send(Buffer.alloc(MAX_MESSAGE_BYTES + 1));

@@ -48,8 +48,9 @@ export function openFile(
     );
   }
   const placed = bare.nodes.some(({ x }) => x !== undefined);
-  if (!placed)
+  if (!placed) {
     notes.assumed.push('Positions: drawn from the links, as the file has none. They are not to scale.');
+  }
   const project = placed ? bare : layOut(bare);
   const { flows, assumed, leftOut } = telemetryFlows(project);
   notes.assumed.push(...assumed);

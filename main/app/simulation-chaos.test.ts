@@ -67,8 +67,9 @@ describe('after any outages', () => {
           if (simulation.plan !== planned) rerouted++;
 
           // A flow may stay without a route only if a detour has taken its cells.
-          for (let waitedS = 0; waitedS < 3000 && !isWhole(planned, simulation.plan); waitedS += 30)
+          for (let waitedS = 0; waitedS < 3000 && !isWhole(planned, simulation.plan); waitedS += 30) {
             simulation.advanceTo(simulation.timeS + 30);
+          }
           expect(isWhole(planned, simulation.plan)).toBe(true);
           const { generated, delivered, lost, nodes } = simulation.report();
           expect(generated - delivered - lost).toBeGreaterThanOrEqual(0);

@@ -29,8 +29,9 @@ describe('on perfect links', () => {
       fc.property(arbitraryProject({ lossy: false }), fc.nat(), (project, seed) => {
         const plan = planProject(project);
         const simulation = createSimulation(project, plan, seed);
-        while (simulation.report().serviceS === null && simulation.timeS < 300)
+        while (simulation.report().serviceS === null && simulation.timeS < 300) {
           simulation.advanceTo(simulation.timeS + 5);
+        }
         simulation.advanceTo(simulation.timeS + 30);
         for (const [i, measured] of simulation.report().flows.entries()) {
           const planned = plan.flows[i];

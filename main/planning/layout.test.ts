@@ -21,8 +21,9 @@ const apartM = ({ nodes }: Project, a: number, b: number) =>
 
 function closestM(project: Project) {
   let closest = Infinity;
-  for (let a = 0; a < project.nodes.length; a++)
+  for (let a = 0; a < project.nodes.length; a++) {
     for (let b = 0; b < a; b++) closest = Math.min(closest, apartM(project, a, b));
+  }
   return closest;
 }
 
@@ -63,8 +64,9 @@ describe('layOut', () => {
         grid(2, 2).links.map(({ a, b }) => [a, b]),
       ),
     );
-    for (const stray of [4, 5])
+    for (const stray of [4, 5]) {
       for (const id of [0, 1, 2, 3]) expect(apartM(laid, stray, id)).toBeGreaterThan(29);
+    }
   });
 
   it('keeps the links that the radio model gave before the move', () => {

@@ -23,13 +23,15 @@ function expectValidByBruteForce(project, plan) {
   for (let divisor = 2; divisor < slotframe; divisor++) expect(slotframe % divisor).not.toBe(0);
   const faults = [];
   for (const [i, one] of cells.entries()) {
-    if (one.slot < sharedSlots || one.slot >= slotframe || one.channel >= channels)
+    if (one.slot < sharedSlots || one.slot >= slotframe || one.channel >= channels) {
       faults.push(['range', one]);
+    }
     if (!hear(one.from, one.to)) faults.push(['link', one]);
     for (const other of cells.slice(0, i).filter(({ slot }) => slot === one.slot)) {
       const pairs = [one.from, one.to].flatMap((a) => [other.from, other.to].map((b) => [a, b]));
-      if (pairs.some(([a, b]) => a === b || (one.channel === other.channel && hear(a, b))))
+      if (pairs.some(([a, b]) => a === b || (one.channel === other.channel && hear(a, b)))) {
         faults.push([one, other]);
+      }
     }
   }
   for (const [index, flow] of plan.flows.entries()) {
@@ -38,11 +40,13 @@ function expectValidByBruteForce(project, plan) {
     for (let repetition = 0; repetition < flow.repetitions; repetition++) {
       const chain = cells.filter((cell) => cell.flow === flow.id && cell.repetition === repetition);
       let asn = chain[0].slot;
-      for (const cell of chain.slice(1))
+      for (const cell of chain.slice(1)) {
         do asn++;
         while (asn % slotframe !== cell.slot);
-      if ((asn - chain[0].slot + 1) * slotMs > Math.min(deadlineMs, flow.worstLatencyMs))
+      }
+      if ((asn - chain[0].slot + 1) * slotMs > Math.min(deadlineMs, flow.worstLatencyMs)) {
         faults.push(['latency', flow]);
+      }
       expect([...new Set(chain.flatMap(({ from, to }) => [from, to]))]).toEqual(flow.path);
       arrivals.add(asn % slotframe);
     }
@@ -89,8 +93,9 @@ describe('any plan', () => {
           );
           seen[flow.admitted ? 'admitted' : 'refused']++;
           if (!flow.admitted) expect(flow.reason).toMatch(/^[A-Z].*\.$/);
-          else if (plan.method === 'balanced')
+          else if (plan.method === 'balanced') {
             expect(flow.reliability).toBeGreaterThanOrEqual(project.flows[index].reliability ?? 0);
+          }
           if (own.length > flow.repetitions * (flow.path.length - 1)) seen.retries++;
           if (plan.packets.filter((packet) => packet.flow === flow.id).length > 1) seen.split++;
         }

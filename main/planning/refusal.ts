@@ -25,8 +25,9 @@ function hopeless(cause: string, advice: string, bottleneck: Vertex | null = nul
 /** Obstacles that have nothing to do with time. */
 function obstacle({ topology, carrier }: Problem, demand: Demand, label: Labeller): Refusal | null {
   const { flow, sources, targets } = demand;
-  if (topology.roots.length === 0)
+  if (topology.roots.length === 0) {
     return hopeless('The network has no root.', 'Make one of the nodes a root.');
+  }
   if (sources.length === 0 || targets.length === 0) {
     return hopeless('It would start and end at the only root.', 'Name both ends of the flow.');
   }
@@ -99,8 +100,9 @@ function tooCrowded({ grid }: Draft, demand: Demand, route: Route, label: Labell
   const free = `${left} of its ${grid.capacity} slots ${left === 1 ? 'is' : 'are'} free`;
   const relief = vertex.root ? 'add a root' : 'give the traffic another way round that node';
   const advice = `Lengthen deadlines, raise this flow's priority, or ${relief}.`;
-  if (needed > left)
+  if (needed > left) {
     return { cause: `${where}: ${free}, and this flow needs ${needed}.`, advice, bottleneck: vertex, route };
+  }
   if (jammed) {
     const cause = `${where}: ${free}, but its route finds the ${counted(grid.tsch.channels, 'channel')} taken in most of them.`;
     return { cause, advice: 'Use more channels, or lengthen deadlines.', bottleneck: vertex, route };

@@ -105,9 +105,9 @@ class Verifier {
     for (const cell of cells) {
       const node = [cell.from, cell.to].find((end) => busy.has(end));
       const rival = node === undefined ? undefined : busy.get(node);
-      if (rival)
+      if (rival) {
         this.report('node-conflict', `Node ${String(node)} is in two cells of one slot.`, [rival, cell]);
-      else sound.push(cell);
+      } else sound.push(cell);
       busy.set(cell.from, cell).set(cell.to, cell);
     }
     for (const sharing of grouped(sound, (cell) => cell.channel).values()) {
@@ -117,8 +117,9 @@ class Verifier {
             (end) => this.links.has(pairKey(end, from)) || this.links.has(pairKey(end, to)),
           );
         const rival = sharing.slice(0, i).find(hears);
-        if (rival)
+        if (rival) {
           this.report('interference', 'Two cells within earshot share a slot and a channel.', [rival, cell]);
+        }
       });
     }
   }
@@ -213,8 +214,9 @@ class Verifier {
       this.checkFlow(flow, byFlow.get(flow.id) ?? [], claimOf.get(flow.id));
       byFlow.delete(flow.id);
     }
-    for (const [id, strays] of byFlow)
+    for (const [id, strays] of byFlow) {
       this.report('unknown-flow', `The project has no flow ${id}.`, strays.slice(0, 1));
+    }
   }
 }
 

@@ -10,8 +10,9 @@ const run = useRun();
 
 const look = computed(() => {
   const planned = plan.flows.get(props.flowId);
-  if (!planned)
+  if (!planned) {
     return { icon: CircleDashed, tone: 'muted', text: run.active ? 'Not in this run' : 'Not planned' };
+  }
   if (planned.admitted) return { icon: CircleCheck, tone: 'good', text: 'Admitted' };
   return { icon: OctagonX, tone: 'danger', text: 'Refused' };
 });

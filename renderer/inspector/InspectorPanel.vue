@@ -28,8 +28,9 @@ const link = computed(() => {
 });
 
 const heading = computed(() => {
-  if (node.value)
+  if (node.value) {
     return { kind: node.value.name ? `Node ${node.value.id}` : '', name: project.nameOf(node.value.id) };
+  }
   if (flow.value) return { kind: 'Flow', name: flow.value.id };
   if (link.value) return { kind: 'Link', name: [link.value.a, link.value.b].map(project.nameOf).join(' – ') };
   if (selection.cell) return { kind: 'Cell', name: `Slot ${selection.cell.slot}` };

@@ -18,8 +18,9 @@ const tsch = computed(() => tschOf(project.current));
 function setSlotframe(slots: number | undefined): void {
   const slotframe = slots === undefined || isPrime(slots) ? slots : primesBetween(slots, 2 * slots)[0];
   actions.setSettings('tsch', { slotframe });
-  if (slotframe !== slots)
+  if (slotframe !== slots) {
     messages.notify({ text: `A slotframe is prime, so it is now ${slotframe ?? ''} slots.` });
+  }
 }
 </script>
 

@@ -7,10 +7,11 @@ export function describeNeeding(what: string, present: boolean) {
   return (name: string, suite: () => void) => {
     if (present) describe(name, suite);
     else if (process.env.CI !== 'true') it.skip(`${name} (needs ${what})`, () => {});
-    else
+    else {
       it(name, () => {
         throw new Error(`${what} is missing`);
       });
+    }
   };
 }
 

@@ -45,8 +45,9 @@ export class Gateways {
   send(route: NodeId[], body: Body): boolean {
     const [sink = 0] = route;
     const gateway = this.lines.get(sink);
-    if (gateway === undefined || (route.length > 1 && cellsPerHopThatFit(0, route.length - 1) < 0))
+    if (gateway === undefined || (route.length > 1 && cellsPerHopThatFit(0, route.length - 1) < 0)) {
       return false;
+    }
     const write = (dst: NodeId, content: Body): void => {
       const packet = controllerPacket(this.settings.networkId, sink, dst, content);
       this.writes.push({ gateway, bytes: emitPacket(packet, this.settings.headerOrder) });

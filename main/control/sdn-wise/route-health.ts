@@ -46,8 +46,9 @@ export function strandedReason(
 ): string {
   const absent = path.find((node) => !view.present.has(node));
   const culprit = absent ?? path.find((node) => view.isDead(node)) ?? view.firstTrouble(path, 'lost');
-  if (culprit === undefined)
+  if (culprit === undefined) {
     return 'Its cells went to a flow that was rerouted, and no route has room for it.';
+  }
   const cause =
     culprit === absent
       ? `Its route needs ${label(culprit)}, which has not joined`

@@ -222,8 +222,9 @@ export class SliceKeeper {
       const outwards = this.roots.some((root) => root === path[0]) ? path : path.toReversed();
       for (const stretch of this.view.liveStretches(outwards)) {
         // A source drops its old slice by itself when it gets the new one.
-        if (stretch.length === 1 && stretch[0] === path[0] && stretch[0] === managed.current?.path[0])
+        if (stretch.length === 1 && stretch[0] === path[0] && stretch[0] === managed.current?.path[0]) {
           continue;
+        }
         this.remove(label, stretch);
       }
     }

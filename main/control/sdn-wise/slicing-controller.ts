@@ -143,8 +143,9 @@ export class SlicingController implements Controller {
     this.view.addSink(sink);
     this.keeper.reinstallThrough(sink);
     if (!this.settings.fastFormation) this.serviceMs ??= nowMs;
-    if (this.serviceMs !== null)
+    if (this.serviceMs !== null) {
       this.announce([sink], Math.max(0, Math.ceil((this.serviceMs - nowMs) / 1000)));
+    }
   }
 
   private answer(asker: NodeId, request: Request, nowMs: number): void {

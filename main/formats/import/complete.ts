@@ -107,8 +107,9 @@ export function completeSite(
   const links = linksIn(fileName, project);
 
   const marked = site.nodes.some(isRoot);
-  if (root !== undefined || !marked)
+  if (root !== undefined || !marked) {
     project.nodes = withOnlyRoot(site.nodes, root ?? centralNode(ids, links));
+  }
   if (root === undefined) {
     const roots = project.nodes.filter(isRoot).map(nodeLabel);
     const reason = marked

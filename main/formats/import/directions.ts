@@ -73,6 +73,7 @@ export function oneWayNotes(links: readonly ProjectLink[]): string[] {
 }
 
 export function refuseTooMany(fileName: string, what: 'nodes' | 'links', count: number): void {
-  if (count > LIMITS[what])
+  if (count > LIMITS[what]) {
     throw fileError(fileName, null, `has more than the limit of ${LIMITS[what]} ${what}`);
+  }
 }

@@ -53,8 +53,9 @@ export function centralNode(ids: readonly NodeId[], links: readonly Link[]): Nod
   const stride = Math.ceil(part.length / Math.max(16, EFFORT / (2 * links.length + 1)));
   const totals = new Map<Vertex, number>();
   for (const source of part.filter((_, i) => i % Math.max(1, stride) === 0)) {
-    for (const [vertex, attempts] of attemptsFrom(source))
+    for (const [vertex, attempts] of attemptsFrom(source)) {
       totals.set(vertex, (totals.get(vertex) ?? 0) + attempts);
+    }
   }
   const total = (vertex: Vertex): number => Math.round((totals.get(vertex) ?? 0) * 1000);
   return part.sort((p, q) => total(p) - total(q) || q.arcs.length - p.arcs.length || p.id - q.id)[0]?.id;

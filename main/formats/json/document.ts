@@ -73,8 +73,9 @@ function checkSyntax(fileName: string, text: string): void {
         fail(offset, `the number ${quoted(written)} is too large to keep exactly; put it in quotes`);
       },
       onError: (code, offset) => {
-        if (offset >= text.trimEnd().length)
+        if (offset >= text.trimEnd().length) {
           fail(offset, 'the file ends too early; it may have been cut off');
+        }
         fail(offset, `not valid JSON: ${SYNTAX_FAULTS[printParseErrorCode(code)] ?? 'unexpected text'}`);
       },
     },

@@ -5,8 +5,9 @@ import { runProgram } from './program';
 for (const stream of [process.stdout, process.stderr]) {
   stream.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code === 'EPIPE') return;
-    if (stream === process.stdout)
+    if (stream === process.stdout) {
       process.stderr.write(`meshwright: cannot write the output: ${error.message}\n`);
+    }
     process.exit(2);
   });
 }

@@ -30,9 +30,10 @@ function servePage(page: PageFiles, guard: Guard, request: IncomingMessage, resp
     response.writeHead(status, { ...headers, 'Content-Type': contentType }).end(body);
   };
   const file = page.get(targetOf(request).path);
-  if (host === null)
+  if (host === null) {
     answer(403, 'text/plain', 'Open the exact address that Meshwright printed, port included.\n');
-  else if (request.method !== 'GET' && request.method !== 'HEAD') answer(405, 'text/plain', 'Not allowed.\n');
+  } else if (request.method !== 'GET' && request.method !== 'HEAD')
+    answer(405, 'text/plain', 'Not allowed.\n');
   else if (!file) answer(404, 'text/plain', 'Not found.\n');
   else answer(200, file.contentType, file.body);
 }

@@ -14,8 +14,9 @@ describe('against brute force', () => {
         const best = topology.vertices.map((from) =>
           topology.vertices.map((to) => Math.min(...from.arcs.filter((arc) => arc.to === to).map(costOf))),
         );
-        for (const k of best.keys())
+        for (const k of best.keys()) {
           for (const row of best) for (const j of row.keys()) row[j] = Math.min(row[j], row[k] + best[k][j]);
+        }
         for (const { sources, targets } of demands.filter(
           (demand) => demand.sources.length * demand.targets.length > 0,
         )) {

@@ -42,8 +42,9 @@ export function strideOf(demand: Demand, route: Route): number {
 /** Whether a packet of `later`, `shift` slots on, comes soon enough after one of `earlier`, yet never catches it up. */
 function follows(demand: Demand, earlier: Repetition, later: Repetition, shift: number): boolean {
   const end = later.end + shift;
-  if (end - earlier.firstArrival > demand.deadlineSlots || end - earlier.end > demand.periodSlots)
+  if (end - earlier.firstArrival > demand.deadlineSlots || end - earlier.end > demand.periodSlots) {
     return false;
+  }
   // A relay sends its newest packet first, so it must have passed one on before it receives the next.
   return later.hops.every((hop, i) => hop.first + shift > (earlier.hops[i + 1]?.last ?? earlier.end));
 }

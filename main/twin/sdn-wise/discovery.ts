@@ -121,8 +121,9 @@ export class Discovery {
   }
 
   private reportWithin(sharedSlots: number): void {
-    if (this.neighbours.route)
+    if (this.neighbours.route) {
       this.reportTimer.within(this.world.random.between(0, sharedSlots * this.mac.sharedSpacingMs));
+    }
   }
 
   private beaconSoon(): void {

@@ -104,8 +104,9 @@ export class FlowTable {
   private set({ result, left, operator, right }: SetAction, packet: Uint8Array): void {
     const a = this.valueOf(left, 1, packet);
     const b = this.valueOf(right, 1, packet);
-    if (a !== null && b !== null)
+    if (a !== null && b !== null) {
       (result.location === 'state' ? this.state : packet)[result.value] = COMPUTE[operator](a, b);
+    }
   }
 
   /** Null for an offset out of range, which fails the window as on the Java node. */

@@ -14,8 +14,9 @@ function bench() {
   const cutter = new PacketCutter('firmware', 'wrapped');
   const heard = [];
   const twin = createSdnWiseTwin(network(line(3), [{ from: 3, to: 1, deadlineMs: 100 }]), 1, (_, bytes) => {
-    for (const packet of cutter.push(bytes))
+    for (const packet of cutter.push(bytes)) {
       heard.push(parsePacket(packet, { headerOrder: 'firmware', tsch: true }).value);
+    }
   });
   const wait = (seconds) => twin.world.clock.runUntil(twin.world.clock.nowMs + seconds * 1000);
   /** Returns what comes back, apart from the periodic Reports and the flow's own Requests. */

@@ -286,8 +286,9 @@ export class SdnWiseNode implements Firmware, Configurable, ForwarderParts {
     const [first, previous, next, last] = [path[0], path[position - 1], path[position + 1], path.at(-1)];
     if (label === null) {
       // The way to the node's own sink follows its parent instead.
-      if (first !== undefined && previous !== undefined && first !== this.neighbours.route?.sink)
+      if (first !== undefined && previous !== undefined && first !== this.neighbours.route?.sink) {
         this.addRoute(first, previous);
+      }
       if (last !== undefined && next !== undefined) this.addRoute(last, next);
     } else {
       if (removal) this.slices.remove(label);

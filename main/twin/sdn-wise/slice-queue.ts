@@ -42,8 +42,9 @@ export class SliceQueue implements Lane {
     let best: Message | undefined;
     for (const { message } of this.waiting) {
       const lead = best ? urgency(message) - urgency(best) : 1;
-      if (lead > 0 || (lead === 0 && (message.ticket?.sampledMs ?? 0) >= (best?.ticket?.sampledMs ?? 0)))
+      if (lead > 0 || (lead === 0 && (message.ticket?.sampledMs ?? 0) >= (best?.ticket?.sampledMs ?? 0))) {
         best = message;
+      }
     }
     return best;
   }

@@ -112,8 +112,9 @@ export class SliceTable {
     const cellsOfHop = (hop: number): { slot: number; channel: number }[] =>
       repetitions.flatMap((hops) => hops[hop] ?? []);
     const held: HeldSlice = { ...slice, cells: new Map(), exit: null, borrowing: false };
-    for (const { slot, channel } of cellsOfHop(position - 1))
+    for (const { slot, channel } of cellsOfHop(position - 1)) {
       held.cells.set(slot, { channelOffset: channel, lane: null });
+    }
     const nextHop = path[position + 1];
     if (nextHop !== undefined) {
       const sending = cellsOfHop(position);

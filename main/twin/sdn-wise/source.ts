@@ -92,12 +92,13 @@ export class Source {
   private *passagesFrom({ slice, passages }: Outlet, asn: number): Generator<Passage, never> {
     for (let frame = asn - (asn % slice.slotframe); ; frame += slice.slotframe) {
       for (const { start, firstArrival, lastArrival } of passages) {
-        if (frame + start >= asn)
+        if (frame + start >= asn) {
           yield {
             start: frame + start,
             firstArrival: frame + firstArrival,
             lastArrival: frame + lastArrival,
           };
+        }
       }
     }
   }

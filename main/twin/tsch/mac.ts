@@ -143,8 +143,9 @@ export class TschMac implements Station {
     if (this.shared.length === 0) return;
     const { air } = this.world;
     const readyAsn = Math.min(...this.shared.heads().map((entry) => entry.readyAsn));
-    if (readyAsn < Infinity)
+    if (readyAsn < Infinity) {
       air.wake(this.node.id, this.slotframe.nextShared(Math.max(readyAsn, air.nextAsn), 0));
+    }
   }
 
   /** Call when a lane has something to send. */
@@ -165,8 +166,9 @@ export class TschMac implements Station {
 
   tunedTo(asn: number): number | null {
     const { air } = this.world;
-    if (!this.joined)
+    if (!this.joined) {
       return air.channelAt(Math.floor((asn * air.tsch.slotMs) / SCAN_DWELL_MS + this.scanPhase), 0);
+    }
     if (this.slotframe.isShared(asn)) return air.channelAt(asn, 0);
     const cell = this.slotframe.cellAt(asn);
     return cell && !cell.lane ? air.channelAt(asn, cell.channelOffset) : null;

@@ -196,8 +196,9 @@ describe('the serial line', () => {
     for (let size = 1; size <= stream.length; size++) {
       const cutter = new PacketCutter('firmware', 'wrapped');
       const packets = [];
-      for (let at = 0; at < stream.length; at += size)
+      for (let at = 0; at < stream.length; at += size) {
         packets.push(...cutter.push(stream.slice(at, at + size)));
+      }
       expect(packets.map(toHex)).toEqual([report, withMarkers]);
     }
   });

@@ -38,16 +38,6 @@ const nodes = computed(() =>
 </template>
 
 <style scoped>
-p {
-  padding: 4px 12px;
-}
-
-ol {
-  padding: 0 6px 6px;
-  overflow: auto;
-  font-size: 12px;
-}
-
 .life {
   min-width: 64px;
   text-align: right;

@@ -29,17 +29,6 @@ const selection = useSelection();
 </template>
 
 <style scoped>
-p {
-  padding: 4px 12px;
-}
-
-ol {
-  padding: 0 6px 6px;
-  overflow: auto;
-  font-size: 12px;
-  overflow-wrap: anywhere;
-}
-
 button {
   align-items: start;
 }

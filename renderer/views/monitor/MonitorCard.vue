@@ -40,4 +40,15 @@ h3 {
   position: absolute;
   inset: 0;
 }
+
+.body > :deep(p) {
+  padding: 4px 12px;
+}
+
+.body > :deep(ol) {
+  padding: 0 6px 6px;
+  overflow: auto;
+  font-size: 12px;
+  overflow-wrap: anywhere;
+}
 </style>

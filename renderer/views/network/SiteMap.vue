@@ -66,8 +66,9 @@ const tip = computed(() => {
     top: `${at.y + 16}px`,
     [flipped ? 'right' : 'left']: `${flipped ? size.value.width - at.x : at.x + 10}px`,
   };
-  if (target.kind === 'node')
+  if (target.kind === 'node') {
     return { style, name: project.nameOf(target.id), figure: nodes.captionOf(target.id) };
+  }
   const pdr = links.value.find(joins(target.a, target.b))?.pdr ?? null;
   return { style, name: [target.a, target.b].map(project.nameOf).join(' – '), figure: formatRatio(pdr) };
 });

@@ -39,8 +39,9 @@ export function useEdgeLooks(
       const { a, b } = link;
       const key = pairKey(a, b);
       const [route, own] = [routes.has(key), a === nodeId || b === nodeId];
-      if (!(route || own || key === chosenKey || always.has(link)) || !placed.has(a) || !placed.has(b))
+      if (!(route || own || key === chosenKey || always.has(link)) || !placed.has(a) || !placed.has(b)) {
         return [];
+      }
       const look = (classes: string, colour: string, widthPx: number): EdgeLook[] => [
         { a, b, classes, data: { colour, widthPx } },
       ];

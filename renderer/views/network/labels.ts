@@ -34,8 +34,9 @@ function squaresUnder({ x, y }: Point, width: number, height: number): number[] 
   const squares: number[] = [];
   const edge = (px: number): number => Math.round(px / GRID_PX);
   for (let column = edge(x - width / 2); column < edge(x + width / 2); column++) {
-    for (let row = edge(y - height / 2); row < edge(y + height / 2); row++)
+    for (let row = edge(y - height / 2); row < edge(y + height / 2); row++) {
       squares.push(column * 2 ** 20 + row);
+    }
   }
   return squares;
 }

@@ -116,8 +116,9 @@ export class MapCanvas {
   /** Moves and magnifies the picture as it is, which costs far less than placing every node anew. */
   frame(origin: Point, zoom: number): void {
     const { x, y } = this.cy.pan();
-    if (x !== origin.x || y !== origin.y || zoom !== this.cy.zoom())
+    if (x !== origin.x || y !== origin.y || zoom !== this.cy.zoom()) {
       this.cy.viewport({ pan: { ...origin }, zoom });
+    }
   }
 
   /** With the other tools, a press on a node does not move it. */

@@ -39,8 +39,9 @@ const yOf = (frame: Frame, row: number): number => RULER_PX + row * frame.rowPx 
 function slotsInSight(frame: Frame, plan: Plan, step: number): number[] {
   const slots: number[] = [];
   const first = Math.floor(frame.scrollLeft / frame.slotPx / step) * step;
-  for (let slot = first; slot < plan.slotframe && xOf(frame, slot) < frame.width; slot += step)
+  for (let slot = first; slot < plan.slotframe && xOf(frame, slot) < frame.width; slot += step) {
     slots.push(slot);
+  }
   return slots;
 }
 

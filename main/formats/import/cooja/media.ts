@@ -59,8 +59,9 @@ const directedGraph: MediumReader = (element, motes) => {
   for (const edge of edges) {
     const target = edge.child('dest') ?? edge;
     const [from, to] = [edge.number('source', 0, 65_534), target.number('radio', 0, 65_534)];
-    if (from === undefined || to === undefined)
+    if (from === undefined || to === undefined) {
       throw edge.error('this edge lacks its source or its destination');
+    }
     if (from === to || !ids.has(from) || !ids.has(to)) continue;
     const rssi = withinScale(decibels(target, 'signal') ?? -10);
     directions.push({ from, to, pdr: ratio(target, 'ratio') ?? 1, rssi });

@@ -95,8 +95,9 @@ export function parseXml(fileName: string, text: string): XmlElement {
   // eslint-disable-next-line @typescript-eslint/no-deprecated -- the parser alone accepts a file that is cut off
   const verdict = XMLValidator.validate(text.slice(start));
   if (verdict !== true) {
-    if (!/<\/simconf\s*>/.test(text))
+    if (!/<\/simconf\s*>/.test(text)) {
       throw fileError(fileName, null, 'ends too early; it may have been cut off');
+    }
     const line = verdict.err.line + text.slice(0, start).split('\n').length - 1;
     throw fileError(fileName, `line ${line}`, `not valid XML: ${verdict.err.msg.slice(0, 200)}`);
   }

@@ -82,8 +82,9 @@ export function scaleOf({ best, counts }: Trace): { factor: number; notes: strin
       notes: [`Delivery ratios are scaled wrongly (${evidence}). All were multiplied by 100.`],
     };
   }
-  if (counts.aboveOne > counts.heard / 2)
+  if (counts.aboveOne > counts.heard / 2) {
     return { factor: 0.01, notes: ['Delivery ratios are percentages.'] };
+  }
   if (best && counts.aboveOne > 0) throw best.row.error('pdr', 'a ratio from 0 to 1, like the other rows');
   return { factor: 1, notes: [] };
 }
@@ -95,8 +96,9 @@ export function scaleOf({ best, counts }: Trace): { factor: number; notes: strin
 function burstCounter(tallies: readonly Tally[]): (tally: Tally) => number {
   const bursts = new Map<number, number>();
   const senderOf = ({ from, channel }: Tally): number => from * 256 + (channel ?? 255);
-  for (const tally of tallies)
+  for (const tally of tallies) {
     bursts.set(senderOf(tally), Math.max(bursts.get(senderOf(tally)) ?? 0, tally.rows));
+  }
   return (tally) => bursts.get(senderOf(tally)) ?? tally.rows;
 }
 

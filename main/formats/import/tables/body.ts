@@ -97,8 +97,9 @@ export function dataRows(
         'a second table begins here; save each in a file of its own',
       );
     }
-    if (row.line > lastLine)
+    if (row.line > lastLine) {
       return row.line < gapLine && figuresIn(row, shape) > 0 && !firstCell(row).endsWith(':');
+    }
     // Among numbered nodes, words with nothing beside them are a heading.
     const alone = header.separator === ' ' || row.cells.filter((cell) => cell !== '').length === 1;
     return !(numbered && alone) || isComplete(row, shape) || figuresIn(row, shape) > 0;

@@ -66,8 +66,9 @@ export function planePlaces(table: Table, x: Column, y: Column): Place[] {
 export function geographicPlaces(table: Table, latitude: Column, longitude: Column): Place[] {
   const degrees = (row: Row, column: Column, most: number): number => {
     const { value, unit } = required(table, row, column, 'small');
-    if (Math.abs(value) > most)
+    if (Math.abs(value) > most) {
       throw table.cellError(row, column, `it must be from -${most} to ${most} degrees`);
+    }
     return /^°? ?[sw]$/.test(unit) ? -Math.abs(value) : value;
   };
   const points = table.rows.map((row) => ({

@@ -102,8 +102,9 @@ function guessedHeader(fileName: string, samples: Map<string, Row[]>): Header {
     const cause = `has no header, and its ${first.cells.length} columns do not look like positions or links. ${HEADER_ADVICE}`;
     throw fileError(fileName, null, cause);
   }
-  if (titles.includes('x') && rows.some(({ cells }) => namesRoot(cells[titles.length] ?? '')))
+  if (titles.includes('x') && rows.some(({ cells }) => namesRoot(cells[titles.length] ?? ''))) {
     titles.push('role');
+  }
   // A row that starts with a number is data, even a broken one; titles start with words.
   const start =
     rows.find((row) => row === first || (row.cells.length > 1 && isNumeric(row.cells[0]))) ?? first;

@@ -38,11 +38,13 @@ function qualityTitle(cells: Cells): string | null {
 
 function asLinks([first = [], second = [], ...rest]: Cells[]): string[] | null {
   const titles = rest.map(qualityTitle);
-  if (!couldBeEnds(first, second) || titles.includes(null) || new Set(titles).size < titles.length)
+  if (!couldBeEnds(first, second) || titles.includes(null) || new Set(titles).size < titles.length) {
     return null;
+  }
   // Any two words could be ends; with no figure beside them, only numbers and addresses are believed.
-  if (rest.length === 0 && ![...first, ...second].every((cell) => isNumeric(cell) || isAddress(cell)))
+  if (rest.length === 0 && ![...first, ...second].every((cell) => isNumeric(cell) || isAddress(cell))) {
     return null;
+  }
   return ['from', 'to', ...titles.filter((title) => title !== null)];
 }
 

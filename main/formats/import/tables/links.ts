@@ -44,8 +44,9 @@ function directionsIn(table: Table, [a, b]: [Column, Column], roster: Roster): D
 
   const { assumed, leftOut } = table.notes;
   if (!quality) assumed.push('Links lose nothing, as the table has no pdr or rssi column.');
-  if (estimated > 0)
+  if (estimated > 0) {
     assumed.push(`Delivery ratios: estimated from signal strength in ${counted(estimated, 'row')}.`);
+  }
   if (selfLines.length > 0) leftOut.push(`Links from a node to itself, on line ${listed(selfLines)}.`);
   return directions;
 }
@@ -68,8 +69,9 @@ export function readLinks(table: Table, ends: [Column, Column]): Site {
   table.notes.assumed.push(...roster.notes);
   const pairs = pairsOf(directionsIn(table, ends, roster));
   const repeated = pairs.filter(({ there, back }) => there.length > 1 || back.length > 1).length;
-  if (repeated > 0)
+  if (repeated > 0) {
     table.notes.assumed.push(`The mean was taken for ${counted(repeated, 'link')} with repeated rows.`);
+  }
   const links = linksOfPairs(pairs, wayBackOf(table, pairs));
   table.notes.leftOut.push(...oneWayNotes(links));
   const nodes = [...roster.nodes.values()].sort((p, q) => p.id - q.id);

@@ -17,10 +17,12 @@ export interface PlanOptions extends OutputOptions {
 
 async function checkOutput(file: string, output: string): Promise<void> {
   await refuseToOverwrite(file, output);
-  if (!/\.(csv|json)$/i.test(output))
+  if (!/\.(csv|json)$/i.test(output)) {
     throw new InputError(`${output}: a schedule's name must end in .csv or .json`);
-  if (/\.mesh\.json$/i.test(output))
+  }
+  if (/\.mesh\.json$/i.test(output)) {
     throw new InputError(`${output}: .mesh.json names a project, not a schedule`);
+  }
 }
 
 export async function plan(file: string, options: PlanOptions): Promise<ExitStatus> {

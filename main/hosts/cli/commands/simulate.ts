@@ -25,8 +25,9 @@ function withIncidents(project: Project, options: SimulateOptions): Project {
   const added = (['fail', 'recover'] as const).flatMap((type) =>
     (options[type] ?? []).map(({ node, atS }): ProjectEvent => {
       const flag = `--${type} ${node}@${atS}`;
-      if (!project.nodes.some(({ id }) => id === node))
+      if (!project.nodes.some(({ id }) => id === node)) {
         throw new InputError(`${flag}: there is no node ${node}`);
+      }
       if (atS > options.duration) {
         throw new InputError(`${flag}: the run ends at ${options.duration} s; lengthen it with --duration`);
       }
