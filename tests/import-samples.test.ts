@@ -2,12 +2,12 @@ import { existsSync, readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { openFile } from '../main/app/open-file';
-import { planProject } from '../main/planning/plan-project';
 import { verifySchedule } from '../main/planning/verify';
 import { InputError } from '../shared/input-error';
 import { linksOf } from '../shared/model/links';
 import { projectSchema } from '../shared/model/project';
 import { describeWithReference, reference } from './support/needs';
+import { run } from './support/networks';
 
 const bytesOf = (file: string) => readFileSync(reference(`samples/${file}`));
 const open = (file: string) => openFile('sample', bytesOf(file));
@@ -29,13 +29,15 @@ const TABLES = SAMPLES.filter(({ file }) => /mote_locs|positions\.csv/.test(file
 const SITES = [...TRACES, ...SIMULATIONS, ...TABLES];
 
 describeWithReference('importing the public samples', () => {
-  it.each(SITES)('$file gives a project whose flows are all admitted', ({ file }) => {
+  it.each(SITES)('$file imports, plans and simulates', ({ file }) => {
     const { project } = open(file);
     expect(projectSchema.safeParse(project).error).toBeUndefined();
     expect(project.flows.length).toBeGreaterThanOrEqual(0.95 * (project.nodes.length - 1));
-    const plan = planProject(project);
+    const { plan, report } = run(project, 600);
     expect(plan.flows.filter(({ admitted }) => !admitted)).toEqual([]);
     expect(verifySchedule(project, plan)).toEqual([]);
+    expect(report.flows.filter(({ delivered }) => delivered < 5)).toEqual([]);
+    expect(report.deliveryRatio).toBeGreaterThanOrEqual(0.99);
   });
 
   it.each(SAMPLES.filter((sample) => !SITES.includes(sample)))('$file is refused', ({ file }) => {
