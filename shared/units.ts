@@ -9,7 +9,9 @@ function rounded(value: number): string {
 
 export function formatMs(ms: number | null): string {
   if (ms === null) return MISSING;
-  return ms < 1000 ? `${rounded(ms)} ms` : `${rounded(ms / 1000)} s`;
+  if (ms < 1000) return `${rounded(ms)} ms`;
+  if (ms < 600_000) return `${rounded(ms / 1000)} s`;
+  return ms < 7_200_000 ? `${rounded(ms / 60_000)} min` : `${rounded(ms / 3_600_000)} h`;
 }
 
 /** Rounds down, so that only a perfect record reads 100 %. */
@@ -22,7 +24,8 @@ export function formatRatio(ratio: number | null): string {
 export function formatDays(days: number | null): string {
   if (days === null) return MISSING;
   if (days >= 730) return `${(days / 365.25).toFixed(1)} years`;
-  return days >= 2 ? `${Math.round(days)} days` : `${rounded(days * 24)} h`;
+  if (days >= 2) return `${Math.round(days)} days`;
+  return days === 0 ? '0 days' : formatMs(days * 86_400_000);
 }
 
 export function formatCurrent(currentMa: number | null): string {
@@ -32,7 +35,7 @@ export function formatCurrent(currentMa: number | null): string {
 
 /** `3 flows`, `1 flow`. */
 export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** `a, b and c`; a long list ends `and 12 more`. */

@@ -26,6 +26,7 @@ export class Device<Running extends Firmware> implements MeteredNode {
   firmware: Running | null = null;
   private failed = false;
   private joinedMs: number | null = null;
+  private drainedMs: number | null = null;
   private serviceStart: EnergyReading;
   private readonly batteryCheck: Timer;
 
@@ -80,6 +81,7 @@ export class Device<Running extends Firmware> implements MeteredNode {
   }
 
   private applyPower(): void {
+    this.drainedMs = this.drained ? (this.drainedMs ?? this.world.clock.nowMs) : null;
     if (this.failed || this.drained) {
       if (this.firmware && !this.failed) {
         const message = capitalised(`${this.world.label(this.id)} ran out of battery.`);
@@ -116,6 +118,7 @@ export class Device<Running extends Firmware> implements MeteredNode {
       meanCurrentMa: meanCurrentMa(service),
       battery: this.mains ? 1 : this.meter.level,
       lifetimeDays: lifetimeDays(this.meter.remainingUc, service),
+      drainedS: this.drainedMs === null ? null : Math.round(this.drainedMs) / 1000,
       mainsPowered: this.mains,
     };
   }

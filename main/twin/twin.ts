@@ -2,7 +2,7 @@ import { InputError } from '../../shared/input-error';
 import { incidentOf, nodesOfIncident, type Incident } from '../../shared/model/events';
 import type { NodeId } from '../../shared/model/fields';
 import type { Project } from '../../shared/model/project';
-import type { SimulationReport } from '../../shared/model/simulation';
+import { inDrainOrder, type SimulationReport } from '../../shared/model/simulation';
 import type { Device, Firmware } from './device';
 import { describeIncident } from './incidents';
 import { sumTallies, totalsOf, type FlowMeter } from './measure/flow-meter';
@@ -59,7 +59,8 @@ export class Twin {
     const nodes = nodesOfIncident(incident).map(([, id]) => id);
     const stranger = nodes.find((id) => !this.devices.has(id));
     if (stranger !== undefined) throw new InputError(`there is no node ${stranger} in this run`);
-    this.world.record({ kind: 'incident', message: describeIncident(incident, label), nodes, flows: [] });
+    const kind = incident.type === 'recover' ? 'recovery' : 'incident';
+    this.world.record({ kind, message: describeIncident(incident, label), nodes, flows: [] });
     if (incident.type === 'jam') medium.jam(incident);
     else if (incident.type === 'link') medium.setLink(incident);
     else if (incident.type === 'move') medium.move(incident.node, incident.x, incident.y);
@@ -70,12 +71,7 @@ export class Twin {
   measure(): Measurements {
     const { clock, air, originated, timeline } = this.world;
     const nodes = [...this.devices.values()].map((device) => device.report());
-    const [first] = nodes
-      .filter(
-        ({ mainsPowered, state, lifetimeDays }) =>
-          !mainsPowered && state !== 'failed' && lifetimeDays !== null,
-      )
-      .sort((a, b) => (a.lifetimeDays ?? 0) - (b.lifetimeDays ?? 0));
+    const [first] = inDrainOrder(nodes);
     return {
       durationS: clock.nowMs / 1000,
       ...totalsOf(sumTallies(this.flows.map((flow) => flow.total()))),

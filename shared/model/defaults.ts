@@ -120,6 +120,12 @@ export function nodeLabel(node: ProjectNode): string {
   return node.name ? `${node.name} (node ${node.id})` : `node ${node.id}`;
 }
 
+/** `10 → 8 → 1`, by name where nodes have one. */
+export function routeLabeller(project: Project): (path: readonly NodeId[]) => string {
+  const names = new Map(project.nodes.map(({ id, name }) => [id, name]));
+  return (path) => path.map((id) => (names.get(id)?.trim() ? names.get(id) : id)).join(' → ');
+}
+
 export function nodeLabeller(project: Project): (id: NodeId) => string {
   const nodes = new Map(project.nodes.map((node) => [node.id, node]));
   return (id) => nodeLabel(nodes.get(id) ?? { id });

@@ -12,6 +12,8 @@ export interface TrafficTotals {
   deliveryRatio: number | null;
   /** Packets that were lost, or arrived later than the deadline. */
   deadlineMisses: number;
+  /** Deliveries that came more than a deadline after the one before, where the period is within the deadline. */
+  longGaps: number;
   meanLatencyMs: number | null;
   worstLatencyMs: number | null;
 }
@@ -44,14 +46,30 @@ export interface NodeReport {
   battery: number;
   /** From now until the battery is empty, at that current. For a mains-powered node, what a battery would give. */
   lifetimeDays: number | null;
+  /** When its battery ran out, if it is empty. */
+  drainedS: number | null;
   mainsPowered: boolean;
   queued: number;
   rules: number;
 }
 
+/** The nodes whose batteries matter, those that ran out or will run out first at the front. */
+export function inDrainOrder(nodes: readonly NodeReport[]): NodeReport[] {
+  return nodes
+    .filter(
+      ({ mainsPowered, state, lifetimeDays }) => !mainsPowered && state !== 'failed' && lifetimeDays !== null,
+    )
+    .sort(
+      (a, b) =>
+        (a.lifetimeDays ?? 0) - (b.lifetimeDays ?? 0) ||
+        (a.drainedS ?? Infinity) - (b.drainedS ?? Infinity) ||
+        0,
+    );
+}
+
 export interface TimelineEntry {
   atS: number;
-  kind: 'incident' | 'service' | 'failover' | 'link' | 'replan';
+  kind: 'incident' | 'recovery' | 'service' | 'failover' | 'link' | 'replan';
   message: string;
   nodes: NodeId[];
   flows: string[];

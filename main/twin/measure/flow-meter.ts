@@ -6,13 +6,23 @@ export interface TrafficTally {
   delivered: number;
   lost: number;
   late: number;
+  longGaps: number;
   latencySumMs: number;
   worstLatencyMs: number;
   worstGapMs: number;
 }
 
 export function emptyTally(): TrafficTally {
-  return { generated: 0, delivered: 0, lost: 0, late: 0, latencySumMs: 0, worstLatencyMs: 0, worstGapMs: 0 };
+  return {
+    generated: 0,
+    delivered: 0,
+    lost: 0,
+    late: 0,
+    longGaps: 0,
+    latencySumMs: 0,
+    worstLatencyMs: 0,
+    worstGapMs: 0,
+  };
 }
 
 export function sumTallies(tallies: Iterable<TrafficTally>): TrafficTally {
@@ -22,6 +32,7 @@ export function sumTallies(tallies: Iterable<TrafficTally>): TrafficTally {
     sum.delivered += tally.delivered;
     sum.lost += tally.lost;
     sum.late += tally.late;
+    sum.longGaps += tally.longGaps;
     sum.latencySumMs += tally.latencySumMs;
     sum.worstLatencyMs = Math.max(sum.worstLatencyMs, tally.worstLatencyMs);
     sum.worstGapMs = Math.max(sum.worstGapMs, tally.worstGapMs);
@@ -34,6 +45,7 @@ export function totalsOf({
   delivered,
   lost,
   late,
+  longGaps,
   latencySumMs,
   worstLatencyMs,
 }: TrafficTally): TrafficTotals {
@@ -43,6 +55,7 @@ export function totalsOf({
     lost,
     deliveryRatio: delivered + lost > 0 ? delivered / (delivered + lost) : null,
     deadlineMisses: lost + late,
+    longGaps,
     meanLatencyMs: delivered > 0 ? latencySumMs / delivered : null,
     worstLatencyMs: delivered > 0 ? worstLatencyMs : null,
   };
@@ -93,8 +106,11 @@ export class FlowMeter {
     tally.delivered++;
     tally.latencySumMs += latencyMs;
     tally.worstLatencyMs = Math.max(tally.worstLatencyMs, latencyMs);
-    tally.worstGapMs = Math.max(tally.worstGapMs, this.silenceMs(nowMs));
-    if (latencyMs > this.flow.deadlineMs) tally.late++;
+    const gapMs = this.silenceMs(nowMs);
+    const { deadlineMs, periodMs } = this.flow;
+    tally.worstGapMs = Math.max(tally.worstGapMs, gapMs);
+    if (latencyMs > deadlineMs) tally.late++;
+    if (gapMs > deadlineMs && periodMs <= deadlineMs) tally.longGaps++;
     this.lastDeliveryMs = nowMs;
   }
 
