@@ -14,6 +14,8 @@ export interface Station {
   /** The channel that it listens on in a slot, if any. */
   tunedTo: (asn: number) => number | null;
   receive: (frame: Frame, rssi: number) => Outcome;
+  /** Frames collided in a shared slot. It may be told so once for each. */
+  garbled: (asn: number) => void;
   sent: (outcome: Outcome) => void;
 }
 
@@ -74,6 +76,7 @@ export class Air {
         const restMw = (powerMw?.get(path.to) ?? path.powerMw) - path.powerMw;
         if (path.powerMw < CAPTURE_RATIO * restMw) {
           if (path.to === frame.to) this.collisions++;
+          if (frame.shared) this.stations.get(path.to)?.garbled(asn);
         } else if (this.medium.carries(path, frame.channel)) {
           const reply = this.stations.get(path.to)?.receive(frame, path.rssi);
           if (reply && path.to === frame.to) outcome = reply;

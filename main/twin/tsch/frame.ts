@@ -26,7 +26,9 @@ export interface Frame {
   shared: boolean;
   /** Null for an enhanced beacon. */
   message: Message | null;
+  /** These two are read from enhanced beacons only. `crowd` is how many nodes the sender has to listen to. */
   announcement: Announcement | null;
+  crowd: number;
 }
 
 /** A `nack` says that the frame arrived but the receiver has no room for it. */

@@ -3,6 +3,7 @@ import { Timer } from '../clock';
 import type { MeteredNode } from '../measure/history';
 import type { World } from '../world';
 import type { Station } from './air';
+import { Crowd } from './crowd';
 import {
   ACK_MS,
   ACK_WAIT_MS,
@@ -48,7 +49,7 @@ export class TschMac implements Station {
   readonly slotframe: Slotframe;
   private readonly shared = new SharedQueue();
   private readonly beacon: SharedItem = { message: null, nextHop: null };
-  private readonly neighbours = new Set<NodeId>();
+  private readonly crowd = new Crowd();
   private readonly beaconTimer: Timer;
   private readonly serviceTimer: Timer;
   private readonly scanPhase: number;
@@ -86,9 +87,9 @@ export class TschMac implements Station {
     return this.slotframe.sharedSpacing(this.world.air.nextAsn) * this.world.air.tsch.slotMs;
   }
 
-  /** A period, stretched where the neighbours together would crowd the shared slots. */
+  /** A period, stretched where a neighbour would otherwise hear too much. */
   broadcastPeriodMs(wantedMs: number): number {
-    return Math.max(wantedMs, ((this.neighbours.size + 1) * this.sharedSpacingMs) / BROADCAST_SHARE);
+    return Math.max(wantedMs, ((this.crowd.largestNearby + 1) * this.sharedSpacingMs) / BROADCAST_SHARE);
   }
 
   /** A root does this by itself; any other node on its first enhanced beacon. */
@@ -177,7 +178,8 @@ export class TschMac implements Station {
   transmit(asn: number): Frame | null {
     const frameOn = (offset: number, to: NodeId | null, message: Message | null, shared: boolean): Frame => {
       const channel = this.world.air.channelAt(asn, offset);
-      return { from: this.node.id, to, channel, shared, message, announcement: this.slotframe.announcement };
+      const { announcement } = this.slotframe;
+      return { from: this.node.id, to, channel, shared, message, announcement, crowd: this.crowd.own };
     };
     const entry = this.slotframe.isShared(asn)
       ? this.shared.heads().find(({ readyAsn }) => readyAsn <= asn)
@@ -199,11 +201,15 @@ export class TschMac implements Station {
     if (!this.joined) this.join();
     if (!message && !announcement && this.inService) this.beaconSoon();
 
-    this.neighbours.add(from);
+    this.crowd.hear(from, message ? null : frame.crowd);
     this.noteContact();
     this.user.onHeard(from, rssi);
     if (!message || (to ?? this.node.id) !== this.node.id) return 'silence';
     return message.bytes.length === 0 || this.user.onMessage(message, from) ? 'ack' : 'nack';
+  }
+
+  garbled(asn: number): void {
+    if (this.joined) this.crowd.noteCollision(asn);
   }
 
   sent(outcome: Outcome): void {
@@ -235,7 +241,11 @@ export class TschMac implements Station {
   private settle(entry: Waiting, outcome: Outcome): void {
     if (entry.to === null || outcome === 'ack') this.shared.remove(entry);
     else {
-      const window = this.shared.fail(entry, SHARED_ATTEMPTS[this.inService ? 'service' : 'forming']);
+      const window = this.shared.fail(
+        entry,
+        SHARED_ATTEMPTS[this.inService ? 'service' : 'forming'],
+        this.crowd.largestNearby,
+      );
       if (window === null) this.user.onGaveUp(entry.to);
       else entry.readyAsn = this.sharedSlotWithin(window);
     }
@@ -252,6 +262,8 @@ export class TschMac implements Station {
   }
 
   private sendBeacon(): void {
+    const { nextAsn } = this.world.air;
+    this.crowd.review(nextAsn, this.slotframe.sharedSpacing(nextAsn));
     if (!this.shared.has(this.beacon)) this.world.originate('eb');
     this.sendShared(this.beacon, true);
     this.beaconTimer.after(this.beaconPeriodMs * this.world.random.between(0.75, 1));

@@ -4,7 +4,8 @@ import type { Message } from './frame';
 /** Contiki-NG's defaults. */
 const CAPACITY = 16;
 const MIN_BACKOFF_EXPONENT = 1;
-const MAX_BACKOFF_EXPONENT = 5;
+/** The second is the most that the standard allows. */
+const MAX_BACKOFF_EXPONENT = { usual: 5, inCrowd: 8 };
 
 export interface SharedItem {
   /** Null for an enhanced beacon. */
@@ -63,9 +64,11 @@ export class SharedQueue {
    * Counts a failed attempt, and returns the backoff window in shared slots. Null if that was the last attempt,
    * and the packet is dropped.
    */
-  fail(entry: Waiting, mostAttempts: number): number | null {
+  fail(entry: Waiting, mostAttempts: number, crowd: number): number | null {
     if (++entry.attempts < Math.min(mostAttempts, entry.item.mostAttempts ?? Infinity)) {
-      return 2 ** Math.min(MIN_BACKOFF_EXPONENT + entry.attempts, MAX_BACKOFF_EXPONENT);
+      const { usual, inCrowd } = MAX_BACKOFF_EXPONENT;
+      const largest = Math.min(inCrowd, Math.max(usual, Math.ceil(Math.log2(crowd)) + 1));
+      return 2 ** Math.min(MIN_BACKOFF_EXPONENT + entry.attempts, largest);
     }
     this.remove(entry);
     entry.item.message?.ticket?.meter.lose();
