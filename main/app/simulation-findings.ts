@@ -1,4 +1,4 @@
-import { flowsOf, nodeLabeller } from '../../shared/model/defaults';
+import { flowsOf, nodeLabeller, routeLabeller } from '../../shared/model/defaults';
 import { INCIDENT_TYPES } from '../../shared/model/events';
 import type { Finding } from '../../shared/model/finding';
 import type { Plan } from '../../shared/model/plan';
@@ -13,6 +13,7 @@ const LOSS_MARGIN = 3;
 /** A flow may take this long to begin after the network has formed. */
 const START_GRACE_S = 30;
 const SHORT_LIFE_DAYS = 365;
+const VERY_SHORT_LIFE_DAYS = 90;
 
 type Report = Omit<SimulationReport, 'findings'>;
 type Wording = Pick<Finding, 'rule' | 'severity' | 'advice'> & { trouble: string };
@@ -39,23 +40,45 @@ function flowFindings(project: Project, planned: Plan, current: Plan, report: Re
       current.flows[flow.index],
     ];
     if (!measured || !first?.admitted || !now) return [];
-    const expectedLoss = (measured.delivered + measured.lost) * (1 - (first.reliability ?? 1));
-    const unlucky = expectedLoss > 0 ? expectedLoss + LOSS_MARGIN * Math.sqrt(expectedLoss) + 1 : 0;
+    const expected = (measured.delivered + measured.lost) * (1 - (first.reliability ?? 1));
+    const unlucky = expected > 0 ? expected + LOSS_MARGIN * Math.sqrt(expected) + 1 : 0;
+    const lostEnd = now.bottleneck !== null && [first.path[0], first.path.at(-1)].includes(now.bottleneck);
     return [
-      { ...measured, flow, now, route: first.path.join(' → '), failing: measured.deadlineMisses > unlucky },
+      {
+        ...measured,
+        flow,
+        now,
+        lostEnd,
+        failing: Math.max(measured.deadlineMisses, measured.longGaps) > unlucky,
+      },
     ];
   });
+  const label = nodeLabeller(project);
+  const route = routeLabeller(project);
+  const culprit = ({ id, now }: (typeof flows)[number]): string =>
+    now.bottleneck === null ? id : `${id}, at ${label(now.bottleneck)}`;
   const overdue = report.serviceS !== null && report.durationS > report.serviceS + START_GRACE_S;
   return [
     ...about(
-      flows.filter(({ now }) => !now.admitted),
+      flows.filter(({ now, lostEnd }) => !now.admitted && lostEnd),
+      {
+        rule: 'flow-cut-off',
+        severity: 'error',
+        trouble: 'lost a source or a destination',
+        advice: 'Revive that node. A flow moves to another root only if its end is set to any root.',
+      },
+      culprit,
+    ),
+    ...about(
+      flows.filter(({ now, lostEnd }) => !now.admitted && !lostEnd),
       {
         rule: 'flow-stranded',
         severity: 'error',
-        trouble: 'can no longer be routed',
-        advice: 'Revive the node, or add a repeater that gives a second way.',
+        trouble: 'could not be rerouted',
+        advice:
+          'A repair moves no other flow, so it needs a second way with slots to spare. Add a repeater, or lighten the load.',
       },
-      ({ id, route }) => `${id} (planned ${route})`,
+      ({ id, now }) => `${id} (${now.reason?.replace(/^I(.*)\.$/, 'i$1') ?? ''})`,
     ),
     ...about(
       flows.filter(({ began, flow, now }) => overdue && !began && flow.startS === null && now.admitted),
@@ -63,9 +86,10 @@ function flowFindings(project: Project, planned: Plan, current: Plan, report: Re
         rule: 'flow-not-begun',
         severity: 'warning',
         trouble: 'did not begin',
-        advice: 'Look for a weak link on the route: the packet that installs it has not got through.',
+        advice:
+          'The packet that installs the route has not got through. Look for a weak link, or add shared slots.',
       },
-      ({ id, now }) => `${id} (${now.path.join(' → ')})`,
+      ({ id, now }) => `${id} (${route(now.path)})`,
     ),
     ...about(
       flows.filter(({ failing, now }) => failing && now.admitted),
@@ -73,11 +97,10 @@ function flowFindings(project: Project, planned: Plan, current: Plan, report: Re
         rule: 'deadline-missed',
         severity: 'warning',
         trouble: 'missed more deadlines than planned',
-        advice:
-          'Compare the misses with the events in the timeline. A lower flow on another route gives a priority-1 flow one to borrow.',
+        advice: "The run's events show what failed. More shared slots make a repair faster.",
       },
-      ({ id, deadlineMisses, generated, worstGapMs }) =>
-        `${id} (${deadlineMisses} of ${generated} packets, longest gap ${formatMs(worstGapMs)})`,
+      ({ id, deadlineMisses, worstGapMs }) =>
+        `${id} (${counted(deadlineMisses, 'packet')} late or lost, longest gap ${formatMs(worstGapMs)})`,
     ),
   ];
 }
@@ -100,7 +123,7 @@ function nodeFindings(project: Project, report: Report): Finding[] {
         trouble: 'went down',
         advice: 'Revive a failed node, or replace an empty battery, and it will join again.',
       },
-      ({ id, state }) => `${label(id)} (${state === 'failed' ? 'failed' : 'battery empty'})`,
+      ({ id, state }) => `${label(id)} ${state === 'failed' ? 'failed' : 'ran out of battery'}`,
     ),
     ...about(
       serving.filter(({ state }) => state === 'scanning'),
@@ -117,13 +140,13 @@ function nodeFindings(project: Project, report: Report): Finding[] {
       shortLived,
       {
         rule: 'short-lifetime',
-        severity: 'info',
+        severity: (shortLived[0]?.lifetimeDays ?? 0) < VERY_SHORT_LIFE_DAYS ? 'warning' : 'info',
         trouble: 'will need a battery within a year',
         advice:
           'Lengthen the deadlines of the flows that they carry, or give them mains power or a larger battery.',
       },
       ({ id, lifetimeDays, serviceDutyCycle }) =>
-        `${label(id)} (${formatDays(lifetimeDays)}, radio on ${formatRatio(serviceDutyCycle)} of the time)`,
+        `${label(id)} in ${formatDays(lifetimeDays)} (radio on ${formatRatio(serviceDutyCycle)} of the time)`,
     ),
   ];
 }

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { flowsOf } from '../../shared/model/defaults';
 import { arbitraryProject, example, line, network, run } from '../../tests/support/networks';
 import { planProject } from '../planning/plan-project';
 import { createSimulation } from './stacks';
@@ -39,11 +40,11 @@ describe('on perfect links', () => {
           expect(measured.began).toBe(planned.admitted);
           if (!planned.admitted) continue;
           checked++;
-          expect(measured).toMatchObject({ lost: 0, deadlineMisses: 0, borrowed: 0 });
+          expect(measured).toMatchObject({ lost: 0, deadlineMisses: 0, longGaps: 0, borrowed: 0 });
           expect(measured.delivered).toBeGreaterThanOrEqual(Math.floor((27_000 - deadlineMs) / periodMs) - 1);
           expect(measured.worstLatencyMs).toBeLessThanOrEqual(planned.worstLatencyMs);
           expect(measured.worstGapMs).toBeLessThanOrEqual(planned.worstGapMs);
-          if (periodMs <= deadlineMs) expect(planned.worstGapMs).toBeLessThanOrEqual(deadlineMs);
+          if (flowsOf(project)[i].limitsGap) expect(planned.worstGapMs).toBeLessThanOrEqual(deadlineMs);
         }
         expect(simulation.plan).toBe(plan);
       }),
@@ -86,13 +87,16 @@ describe('a run', () => {
 });
 
 describe('traffic', () => {
-  it('keeps to a period longer than the deadline', () => {
-    const { flows } = run(
-      network(line(3), [{ from: 3, to: 1, deadlineMs: 200, periodMs: 1000, startS: 60 }]),
-      160,
-    );
-    expect(flows.f0).toMatchObject({ beganS: 60, generated: 100, delivered: 100 });
-  });
+  it.each([200, 1000, 1500, 5000])(
+    'keeps exactly to a period of 1 s, with a deadline of %i ms',
+    (deadlineMs) => {
+      const { flows } = run(
+        network(line(3), [{ from: 3, to: 1, deadlineMs, periodMs: 1000, startS: 60 }]),
+        160,
+      );
+      expect(flows.f0).toMatchObject({ beganS: 60, generated: 100, delivered: 100 });
+    },
+  );
 
   it.each([1000, 5000, 10_000, 60_000])(
     'is at most a twentieth faster than asked, with a deadline of %i ms as its period',
@@ -145,7 +149,7 @@ describe('traffic', () => {
       network(line(2), [{ from: 2, to: 1, deadlineMs: 190 }], { tsch: { slotframe: 19 }, events }),
       400,
     );
-    expect(flows.f0.lost).toBe(250);
+    expect(flows.f0).toMatchObject({ lost: 250, longGaps: 250, worstGapMs: 380 });
   });
 
   it('collides where a schedule lets neighbours share a cell', () => {
@@ -205,7 +209,9 @@ describe('energy', () => {
       [],
       { energy: { capacityMah: 0.75 } },
     );
+    project.nodes[3].battery = 0.5;
     const { nodes, report } = run(project, 200);
+    expect([report.firstToDrain, Math.round(nodes[4].drainedS)]).toEqual([4, 50]);
     expect(nodes[3]).toMatchObject({ state: 'drained', battery: 0, lifetimeDays: 0, joinedS: null });
     expect(report.timeline.find(({ message }) => message === 'Node 3 ran out of battery.').atS).toBeCloseTo(
       100,
@@ -220,6 +226,34 @@ describe('the controller', () => {
     const { plan, report } = run(network(line(5, 0.2), flows), 600);
     expect(report.control.openpath).toBeGreaterThan(plan.packets.length);
     expect(report.flows.map((flow) => flow.delivered > 20)).toEqual([true, true, true, true]);
+  });
+
+  it('forms a star of a hundred nodes that cannot hear each other', () => {
+    const leaves = Array.from({ length: 100 }, (_, i) => i + 2);
+    const { report } = run(
+      network(
+        leaves.map((leaf) => [1, leaf]),
+        leaves.map((from) => ({ from, to: 1, deadlineMs: 10_000 })),
+      ),
+      120,
+    );
+    expect(report.flows.filter((flow) => flow.delivered === 0 || flow.lost > 0)).toEqual([]);
+  });
+
+  it('says when another route exists but is full, and moves no flow to make room', () => {
+    const busy = [
+      { from: 4, to: 1, priority: 1, deadlineMs: 110 },
+      ...Array(9).fill({ from: 6, to: 3, deadlineMs: 110 }),
+    ];
+    const links = [...DIAMOND, [3, 6]];
+    const { plan, simulation } = run(
+      network(links, busy, { tsch: { slotframe: 11 }, events: [fail(2, 60)] }),
+      120,
+    );
+    expect(plan.flows[0].path).toEqual([4, 2, 1]);
+    expect(simulation.plan.flows[0].reason).toContain('the other routes have no room');
+    expect(simulation.plan.flows.slice(1)).toEqual(plan.flows.slice(1));
+    expect(plan.flows.filter((flow) => !flow.admitted)).toEqual([]);
   });
 
   it('learns only from reports: it plans around a node that never joins', () => {

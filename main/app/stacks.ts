@@ -22,5 +22,7 @@ const STACK_PARTS: Partial<Record<Stack, StackParts>> = {
 export function createSimulation(project: Project, plan: Plan, seed: number): Simulation {
   const parts = STACK_PARTS[project.stack];
   if (parts) return new Simulation(project, seed, parts.controller(project, plan), parts.twin);
-  throw new InputError(`the twin runs ${Object.keys(STACK_PARTS).join(', ')} networks, not ${project.stack}`);
+  throw new InputError(
+    `The twin runs ${Object.keys(STACK_PARTS).join(', ')} networks, not ${project.stack}.`,
+  );
 }

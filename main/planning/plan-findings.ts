@@ -1,4 +1,4 @@
-import { flowsOf, nodeLabeller } from '../../shared/model/defaults';
+import { nodeLabeller } from '../../shared/model/defaults';
 import type { Finding } from '../../shared/model/finding';
 import type { Plan } from '../../shared/model/plan';
 import type { Project } from '../../shared/model/project';
@@ -8,7 +8,6 @@ import type { Topology } from './topology';
 /** Weak spots of a plan that is otherwise valid. */
 
 const CROWDED_LOAD = 0.9;
-const POOR_RELIABILITY = 0.95;
 
 type Warning = Omit<Finding, 'severity' | 'nodes' | 'flows'> & Partial<Finding>;
 
@@ -37,34 +36,6 @@ function reach(project: Project, { vertices, roots }: Topology): Warning[] {
   ];
 }
 
-function reliability(project: Project, plan: Plan): Warning[] {
-  const flows = flowsOf(project).flatMap(({ id, index, reliability: target }) => {
-    const expected = plan.flows[index]?.reliability ?? 1;
-    return [{ id, target, expected, text: `${id} (${formatRatio(expected)})` }];
-  });
-  const short = flows.filter(({ target, expected }) => target !== null && expected < target);
-  const lossy = flows.filter(({ target, expected }) => target === null && expected < POOR_RELIABILITY);
-  const warning = (group: typeof flows, rule: string, problem: string, advice: string): Warning[] => {
-    const evidence = `Expected delivery: ${listed(group.map((flow) => flow.text))}.`;
-    const message = `${counted(group.length, 'flow')} will ${problem}.`;
-    return group.length > 0 ? [{ rule, message, evidence, advice, flows: group.map((flow) => flow.id) }] : [];
-  };
-  return [
-    ...warning(
-      short,
-      'below-target',
-      'miss the reliability target',
-      'The baselines add no retries. Use the balanced method.',
-    ),
-    ...warning(
-      lossy,
-      'lossy-route',
-      'lose many packets',
-      'Set a reliability target, and the balanced method adds retry cells.',
-    ),
-  ];
-}
-
 function room(project: Project, plan: Plan): Warning[] {
   const label = nodeLabeller(project);
   const crowded = plan.nodes.filter((node) => node.load >= CROWDED_LOAD).sort((a, b) => b.load - a.load);
@@ -90,12 +61,10 @@ function room(project: Project, plan: Plan): Warning[] {
 }
 
 export function planFindings(project: Project, topology: Topology, plan: Plan): Finding[] {
-  return [...reach(project, topology), ...reliability(project, plan), ...room(project, plan)].map(
-    (warning) => ({
-      severity: 'warning',
-      nodes: [],
-      flows: [],
-      ...warning,
-    }),
-  );
+  return [...reach(project, topology), ...room(project, plan)].map((warning) => ({
+    severity: 'warning',
+    nodes: [],
+    flows: [],
+    ...warning,
+  }));
 }

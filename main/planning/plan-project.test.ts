@@ -315,6 +315,11 @@ describe('refusals', () => {
   });
 
   it.each([
+    [
+      'a short fixed slotframe',
+      network(line(3), [{ from: 3, to: 1 }], { tsch: { slotframe: 3 } }),
+      'leaves 1 slot for flows, and the route needs 2',
+    ],
     ['no root', network(line(2), [{ from: 2, to: 1 }], { roots: [] }), 'The network has no root.'],
     [
       'an island',
@@ -361,6 +366,35 @@ describe('refusals', () => {
     expect(plan.findings.some(({ rule, flows }) => rule === 'flow-refused' && flows[0] === 'f0')).toBe(true);
   });
 
+  it('with a proven suggestion can take it without displacing an equal', () => {
+    let taken = 0;
+    fc.assert(
+      fc.property(arbitraryProject({ lossy: true }), (project) => {
+        const before = planProject(project).flows;
+        const index = before.findIndex((flow) => flow.suggestionProven);
+        if (index < 0) return;
+        taken++;
+        const { suggestedDeadlineMs, suggestedPeriodMs } = before[index];
+        const changed = { ...project.flows[index], deadlineMs: suggestedDeadlineMs };
+        changed.periodMs &&= suggestedPeriodMs ?? changed.periodMs;
+        const after = planProject({ ...project, flows: project.flows.with(index, changed) }).flows;
+        const kept = (i) =>
+          i === index || (before[i].admitted && project.flows[i].priority <= changed.priority);
+        expect(after.filter((flow, i) => kept(i) && !flow.admitted)).toEqual([]);
+      }),
+      { seed: 6, numRuns: Number(process.env.PROPERTY_RUNS ?? 30) },
+    );
+    expect(taken).toBeGreaterThan(10);
+  });
+
+  it('with one cause are told as one finding when there are many', () => {
+    const { findings, flows } = planProject(network(line(3), crowd(Array(12).fill(3))));
+    const refused = flows.filter((flow) => !flow.admitted).map((flow) => flow.id);
+    expect(findings.filter(({ rule }) => rule === 'flow-refused')).toMatchObject([
+      { flows: refused, nodes: [2] },
+    ]);
+  });
+
   it('do not happen to the longest route that a packet holds', () => {
     expect(flowOf(network(line(24), [{ from: 24, to: 1 }])).path).toHaveLength(24);
   });
@@ -368,7 +402,7 @@ describe('refusals', () => {
 
 describe('settings that cannot be planned', () => {
   it.each([
-    [{ stack: 'rpl' }, 'the rpl stack has no slot schedule'],
+    [{ stack: 'rpl' }, 'The rpl stack has no slot schedule'],
     [{ tsch: { slotframe: 257 } }, 'at most 251 slots'],
     [{ tsch: { slotframe: 3, sharedSlots: 3 } }, 'nothing beside 3 shared slots'],
   ])('%j is bad input', (settings, message) => {
@@ -377,6 +411,14 @@ describe('settings that cannot be planned', () => {
 });
 
 describe('findings', () => {
+  it('point out a misspelt field, but not one of the user’s own', () => {
+    const flow = { from: 2, to: 1, deadline: 100, reliabilty: 0.99, owner: 'maintenance' };
+    const { findings } = planProject(network(line(2), [flow], { tsch: { shared_slots: 4 }, notes: 'mine' }));
+    expect(findings.map(({ evidence }) => evidence)).toEqual([
+      'Kept but not used: tsch.shared_slots (sharedSlots?), flows[0].deadline (deadlineMs?) and flows[0].reliabilty (reliability?).',
+    ]);
+  });
+
   const rules = (project) => planProject(project).findings.map((finding) => finding.rule);
 
   it('are none for a sound plan, and name each weak spot', () => {

@@ -24,7 +24,7 @@ export function cellsOf(flow: Flow, { repetitions }: Placement, grid: CellGrid):
 
 /**
  * The longest wait between two deliveries. A source leaves a repetition empty when no packet is due, but
- * never if the period is within the deadline and that would break the deadline.
+ * not if its deadline limits the gap and that would break it.
  */
 function worstGapSlots(
   demand: Demand,
@@ -32,9 +32,8 @@ function worstGapSlots(
   length: number,
   slotMs: number,
 ): number {
-  const { deadlineMs, periodMs } = demand.flow;
-  const periodSlots = periodMs / slotMs;
-  const limit = periodMs <= deadlineMs ? demand.deadlineSlots : Infinity;
+  const periodSlots = demand.flow.periodMs / slotMs;
+  const limit = demand.flow.limitsGap ? demand.deadlineSlots : Infinity;
   let worst = 0;
   for (const [i, earlier] of repetitions.entries()) {
     // A packet sampled at `earlier` came due by its start, so the next is due at most one period after that.
@@ -64,6 +63,7 @@ export function refusedFlow(flow: Flow, reason: string): PlannedFlow {
     bottleneck: null,
     suggestedDeadlineMs: null,
     suggestedPeriodMs: null,
+    suggestionProven: null,
   };
 }
 

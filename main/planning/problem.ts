@@ -56,12 +56,12 @@ function checkSlotframe({ slotframe, sharedSlots }: TschSettings, { maxSlotframe
   if (slotframe === null) return;
   if (slotframe > maxSlotframe) {
     throw new InputError(
-      `tsch.slotframe is ${slotframe}, but this stack allows at most ${maxSlotframe} slots`,
+      `The slotframe is fixed at ${slotframe} slots, but this stack allows at most ${maxSlotframe} slots.`,
     );
   }
   if (slotframe <= sharedSlots) {
     throw new InputError(
-      `tsch.slotframe is ${slotframe}, which leaves nothing beside ${sharedSlots} shared slots`,
+      `The slotframe is fixed at ${slotframe} slots, which leaves nothing beside ${sharedSlots} shared slots.`,
     );
   }
 }

@@ -99,7 +99,7 @@ function tooCrowded({ grid }: Draft, demand: Demand, route: Route, label: Labell
   const where = `The bottleneck is ${label(vertex.id)}`;
   const free = `${left} of its ${grid.capacity} slots ${left === 1 ? 'is' : 'are'} free`;
   const relief = vertex.root ? 'add a root' : 'give the traffic another way round that node';
-  const advice = `Lengthen deadlines, raise this flow's priority, or ${relief}.`;
+  const advice = `Lengthen deadlines, ${demand.flow.priority > 1 ? "raise this flow's priority, " : ''}or ${relief}.`;
   if (needed > left) {
     return { cause: `${where}: ${free}, and this flow needs ${needed}.`, advice, bottleneck: vertex, route };
   }
@@ -139,6 +139,13 @@ export function explainRefusal(
   if (short.length === 0) return tooLong(chosen.hops.length);
   const quickest = short.reduce((a, b) => (b.cells < a.cells ? b : a));
   const route = short[0] ?? quickest;
+  if (problem.tsch.slotframe !== null && quickest.cells > draft.grid.capacity) {
+    const room = `${counted(draft.grid.capacity, 'slot')} for flows`;
+    return hopeless(
+      `The bottleneck is the slotframe: its fixed length leaves ${room}, and the route needs ${quickest.cells}.`,
+      'Let the planner choose the slotframe, or fix a longer one.',
+    );
+  }
   if (!carrier.carries(quickest.hops.length, 2) && draft.grid.length > intervalOf(demand)) {
     return { ...tooLong(quickest.hops.length), route: quickest };
   }

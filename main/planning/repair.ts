@@ -3,6 +3,8 @@ import type { Cell, PlannedFlow } from '../../shared/model/plan';
 import { balancedMethod, roomiestRoute } from './balanced-method';
 import { admittedFlow, cellsOf } from './planned-flow';
 import type { Demand, Problem } from './problem';
+import { hopCost } from './routing/cheapest-path';
+import { routeBy } from './routing/link-cost';
 import { CellGrid, type Booking } from './scheduling/cell-grid';
 import type { Placement } from './scheduling/repetition';
 
@@ -10,8 +12,8 @@ const LOWER_TARGETS = [0.9, 0.5];
 
 export type Repair =
   | { outcome: 'moved'; flow: PlannedFlow; cells: Cell[] }
-  /** No way was found. Its old cells are kept for it, unless a flow that was moved has taken some. */
-  | { outcome: 'stranded'; keepsCells: boolean };
+  /** No route was found, or none with room. Its old cells are kept for it, unless a flow that was moved has taken some. */
+  | { outcome: 'stranded'; keepsCells: boolean; hasRoute: boolean };
 
 export interface Damage {
   slotframe: number;
@@ -78,7 +80,8 @@ export function repairFlows(
     const flow = admittedFlow(demand, placement, grid);
     repairs.set(flow.id, { outcome: 'moved', flow, cells: cellsOf(demand.flow, placement, grid) });
   }
-  for (const { flow } of demands) {
+  for (const demand of demands) {
+    const { flow } = demand;
     if (repairs.has(flow.id)) continue;
     const old = bookingsFor(
       problem,
@@ -86,6 +89,7 @@ export function repairFlows(
     );
     repairs.set(flow.id, {
       outcome: 'stranded',
+      hasRoute: routeBy(wary, demand, hopCost) !== null,
       keepsCells: old.length > 0 && old.every((cell) => grid.admits(cell)),
     });
   }

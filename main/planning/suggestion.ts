@@ -1,8 +1,9 @@
+import type { Priority } from '../../shared/model/defaults';
 import type { Draft, Method } from './draft';
 import { demandOf, inTrafficOrder, intervalOf, type Demand, type Problem } from './problem';
 import type { Route } from './routing/route';
-import { bookingsOf } from './scheduling/repetition';
-import { tallyOf } from './scheduling/slotframes';
+import { CellGrid } from './scheduling/cell-grid';
+import { bookingsOf, type Placement } from './scheduling/repetition';
 
 /** Placements to spend, over all refused flows, on planning the whole project again to prove a suggestion. */
 const PROOF_EFFORT = 30_000;
@@ -21,14 +22,16 @@ function firstPassing<T>(items: readonly T[], passes: (item: T) => boolean): T |
 }
 
 export interface Suggestion {
-  relaxed: Demand;
-  /** Planning again admits it. Otherwise it is only known to fit beside the other flows as they now stand. */
+  /** Null if no deadline was found to fit. */
+  relaxed: Demand | null;
+  /** The answer comes from planning again. Otherwise it holds for the other flows' cells as they now stand. */
   proven: boolean;
 }
 
 /** Finds, for flows that were refused, the same flow with a deadline that fits. */
 export class Suggester {
   private effort = 0;
+  private readonly grids = new Map<Priority, CellGrid>();
 
   constructor(
     private readonly problem: Problem,
@@ -36,10 +39,10 @@ export class Suggester {
     private readonly draft: Draft,
   ) {}
 
-  suggest(demand: Demand, route: Route): Suggestion | null {
+  suggest(demand: Demand, route: Route): Suggestion {
     const ladder = this.ladder(demand, route);
     const besideTheOthers = firstPassing(ladder, (relaxed) => this.fitsAsItStands(relaxed, route));
-    const unproven = besideTheOthers && { relaxed: besideTheOthers, proven: false };
+    const unproven = { relaxed: besideTheOthers, proven: false };
     const proofs = Math.ceil(Math.log2(ladder.length + 1)) + 1;
     if (this.effort + proofs * this.draft.effort > PROOF_EFFORT) return unproven;
 
@@ -47,7 +50,7 @@ export class Suggester {
     const passes = (relaxed: Demand): boolean => this.fitsOnReplanning(demand, relaxed);
     const shorter = besideTheOthers ? ladder.slice(0, ladder.indexOf(besideTheOthers) + 1) : [];
     const relaxed = firstPassing(shorter, passes) ?? firstPassing(ladder.slice(shorter.length), passes);
-    return relaxed ? { relaxed, proven: true } : unproven;
+    return (relaxed ?? !besideTheOthers) ? { relaxed, proven: true } : unproven;
   }
 
   /** The flow at ever longer deadlines: round figures about a tenth apart, up to one that always suffices. */
@@ -69,9 +72,21 @@ export class Suggester {
     return rungs;
   }
 
+  /** The placements that a flow of this priority cannot displace. */
+  private rivals(priority: Priority): [Demand, Placement][] {
+    return [...this.draft.placements].filter(([{ flow }]) => flow.priority <= priority);
+  }
+
   private fitsAsItStands(relaxed: Demand, route: Route): boolean {
-    const placement = this.method.place(this.problem, this.draft.grid, relaxed, route);
-    if (placement) this.draft.grid.release(bookingsOf(placement.repetitions));
+    const { priority } = relaxed.flow;
+    let grid = this.grids.get(priority);
+    if (!grid) {
+      grid = new CellGrid(this.draft.grid.length, this.problem.tsch);
+      grid.book(this.rivals(priority).flatMap(([, { repetitions }]) => bookingsOf(repetitions)));
+      this.grids.set(priority, grid);
+    }
+    const placement = this.method.place(this.problem, grid, relaxed, route);
+    if (placement) grid.release(bookingsOf(placement.repetitions));
     return placement !== null;
   }
 
@@ -80,8 +95,8 @@ export class Suggester {
     const demands = inTrafficOrder(this.problem.demands.map((other) => (other === demand ? relaxed : other)));
     const { placements, effort } = this.method.draft({ ...this.problem, demands }, () => undefined);
     this.effort += effort + demands.length;
-    const before = tallyOf([...this.draft.placements.keys(), demand]).slice(0, demand.flow.priority);
-    const after = tallyOf(placements.keys());
-    return placements.has(relaxed) && before.every((count, i) => (after[i] ?? 0) >= count);
+    return (
+      placements.has(relaxed) && this.rivals(demand.flow.priority).every(([rival]) => placements.has(rival))
+    );
   }
 }

@@ -70,7 +70,7 @@ export function telemetryFlows(project: Project): Telemetry {
       ),
       ...without(
         reachable.filter(({ id }) => !served.has(id)),
-        'that the schedule has no room for',
+        'that the schedule has no room for, or whose links are too poor',
       ),
     ],
   };

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { line, network } from '../../tests/support/networks';
+import { shortfalls } from './shortfalls';
 import { verifySchedule } from './verify';
 
 const project = network(line(6), [
@@ -73,5 +74,22 @@ describe('the verifier', () => {
     expect(verifySchedule(project, edited)[0].evidence).toBe(
       '70 ms pass from slot 6 to slot 2; the deadline is 60 ms.',
     );
+  });
+});
+
+describe('a valid schedule', () => {
+  it('may still leave a flow without cells, or short of its reliability', () => {
+    const lossy = {
+      ...project,
+      links: project.links.map((link) => ({ ...link, pdr: link.b === 3 ? 0.9 : 1 })),
+    };
+    lossy.flows = project.flows.map((flow) => ({ ...flow, reliability: 0.95 }));
+    const edited = schedule();
+    edited.cells.pop();
+    expect(verifySchedule(lossy, edited)).toEqual([]);
+    expect(shortfalls(lossy, edited).map(({ rule, evidence }) => [rule, evidence])).toEqual([
+      ['flow-unserved', 'near.'],
+      ['below-target', 'up (90 % arrive in their own cells).'],
+    ]);
   });
 });

@@ -1,4 +1,4 @@
-import { nodeLabeller, tschOf } from '../../shared/model/defaults';
+import { nodeLabeller, routeLabeller, tschOf } from '../../shared/model/defaults';
 import type { NodeId } from '../../shared/model/fields';
 import type { Project } from '../../shared/model/project';
 import type { TimelineEntry } from '../../shared/model/simulation';
@@ -16,6 +16,7 @@ export class World {
   readonly medium: Medium;
   readonly air: Air;
   readonly label: (id: NodeId) => string;
+  readonly routeLabel: (path: readonly NodeId[]) => string;
   readonly timeline: TimelineEntry[] = [];
   /** Control messages made, by type. Forwarding and retrying do not count. */
   readonly originated: Record<string, number> = {};
@@ -25,6 +26,7 @@ export class World {
     this.medium = new Medium(project, this.clock, this.random);
     this.air = new Air(this.clock, this.medium, tschOf(project));
     this.label = nodeLabeller(project);
+    this.routeLabel = routeLabeller(project);
   }
 
   originate(type: string): void {

@@ -66,6 +66,10 @@ export interface Flow {
   priority: Priority;
   deadlineMs: number;
   periodMs: number;
+  /** The project gives the period, so the source keeps to it exactly. Otherwise it sends as the deadline needs. */
+  hasOwnPeriod: boolean;
+  /** Deliveries are at most a deadline apart. With a period of its own, that takes one of at most half the deadline. */
+  limitsGap: boolean;
   startS: number | null;
   reliability: number | null;
   payloadBytes: number;
@@ -81,6 +85,8 @@ export function flowOf(flow: ProjectFlow, index: number): Flow {
     priority: flow.priority ?? 3,
     deadlineMs,
     periodMs: flow.periodMs ?? deadlineMs,
+    hasOwnPeriod: flow.periodMs !== undefined,
+    limitsGap: 2 * (flow.periodMs ?? 0) <= deadlineMs,
     startS: flow.startS ?? null,
     reliability: flow.reliability ?? null,
     payloadBytes: flow.payloadBytes ?? 20,

@@ -43,6 +43,8 @@ export interface PlannedFlow {
   suggestedDeadlineMs: number | null;
   /** The period that goes with it, if the flow sets one of its own and that has to grow too. */
   suggestedPeriodMs: number | null;
+  /** True if a new plan with the suggestion was made and admits the flow; false if it only fits this one. */
+  suggestionProven: boolean | null;
 }
 
 export interface NodeLoad {

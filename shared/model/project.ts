@@ -102,6 +102,18 @@ const fieldsSchema = z.looseObject({
   events: z.array(eventSchema).max(LIMITS.events).optional(),
 });
 
+/** The field names of this version, by where they stand. */
+export const KNOWN_FIELDS = {
+  project: Object.keys(fieldsSchema.shape),
+  tsch: Object.keys(tschSchema.shape),
+  sdnWise: Object.keys(sdnWiseSchema.shape),
+  radio: Object.keys(radioSchema.shape),
+  energy: Object.keys(energySchema.shape),
+  nodes: Object.keys(nodeSchema.shape),
+  links: Object.keys(linkSchema.shape),
+  flows: Object.keys(flowSchema.shape),
+};
+
 export type Project = z.infer<typeof fieldsSchema>;
 export type ProjectNode = z.infer<typeof nodeSchema>;
 export type ProjectLink = z.infer<typeof linkSchema>;

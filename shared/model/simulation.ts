@@ -12,7 +12,7 @@ export interface TrafficTotals {
   deliveryRatio: number | null;
   /** Packets that were lost, or arrived later than the deadline. */
   deadlineMisses: number;
-  /** Deliveries that came more than a deadline after the one before, where the period is within the deadline. */
+  /** Deliveries that came more than a deadline after the one before, on flows whose deadline limits that gap. */
   longGaps: number;
   meanLatencyMs: number | null;
   worstLatencyMs: number | null;

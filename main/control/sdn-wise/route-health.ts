@@ -38,22 +38,21 @@ export function isMakeshift(view: NetworkView, now: Routing, first: Routing): bo
   return worse && now.planned.path.join() !== first.planned.path.join() && view.isIntact(first.planned.path);
 }
 
-/** Why a flow that had this route now has none. */
-export function strandedReason(
+/** Why a flow that had this route now has none, and the node at fault. `hasRoute` if one exists but is full. */
+export function strandedCause(
   view: NetworkView,
   path: readonly NodeId[],
+  hasRoute: boolean,
   label: (id: NodeId) => string,
-): string {
+): { reason: string; bottleneck: NodeId | null } {
   const absent = path.find((node) => !view.present.has(node));
   const culprit = absent ?? path.find((node) => view.isDead(node)) ?? view.firstTrouble(path, 'lost');
-  if (culprit === undefined) {
-    return 'Its cells went to a flow that was rerouted, and no route has room for it.';
-  }
-  const cause =
-    culprit === absent
-      ? `Its route needs ${label(culprit)}, which has not joined`
-      : `Its route broke when ${label(culprit)} stopped answering`;
-  return culprit === path[0] || culprit === path.at(-1)
-    ? `${cause}.`
-    : `${cause}, and no other route has room within the deadline.`;
+  let cause = 'Its cells went to a flow that was rerouted';
+  if (absent !== undefined) cause = `Its route needs ${label(absent)}, which has not joined`;
+  else if (culprit !== undefined) cause = `Its route broke when ${label(culprit)} stopped answering`;
+  let outlook = hasRoute
+    ? ', and the other routes have no room within its deadline'
+    : ', and there is no other route';
+  if (culprit === path[0] || culprit === path.at(-1)) outlook = '';
+  return { reason: `${cause}${outlook}.`, bottleneck: culprit ?? null };
 }

@@ -1,4 +1,11 @@
-import { flowsOf, isRoot, nodeLabeller, sdnWiseOf, type Flow } from '../../../shared/model/defaults';
+import {
+  flowsOf,
+  isRoot,
+  nodeLabeller,
+  routeLabeller,
+  sdnWiseOf,
+  type Flow,
+} from '../../../shared/model/defaults';
 import type { NodeId } from '../../../shared/model/fields';
 import type { Plan } from '../../../shared/model/plan';
 import type { Project } from '../../../shared/model/project';
@@ -11,7 +18,7 @@ import { cellFreePath, layoutOf, sliceOfCells, slicePackets, type Slice } from '
 import type { ControlEvent } from '../controller';
 import type { NetworkView } from './network-view';
 import type { Outbox } from './outbox';
-import { blamedNode, isMakeshift, strandedReason, type Routing } from './route-health';
+import { blamedNode, isMakeshift, strandedCause, type Routing } from './route-health';
 
 /** Removals wait behind the installation of any priority. */
 const REMOVAL_RANK = 4;
@@ -28,6 +35,8 @@ interface Managed extends Routing {
   /** Earlier slices, to be removed once the current one is in. */
   stale: Slice[];
   confirmedMs: number;
+  /** When it was last stranded, a route existed but had no room. */
+  crowdedOut: boolean;
   /** Losses of the current slice that have been looked into. */
   weighedLosses: number;
 }
@@ -62,6 +71,7 @@ export class SliceKeeper {
         current: null,
         stale: [],
         confirmedMs: 0,
+        crowdedOut: false,
         weighedLosses: 0,
       });
     }
@@ -119,7 +129,7 @@ export class SliceKeeper {
 
       const retry = improved && (state === 'stranded' || isMakeshift(this.view, managed, managed.first));
       if (intact && (state === 'waiting' || (state === 'stranded' && retry))) {
-        if (state === 'stranded') this.tell(managed, `Flow ${planned.id} has its route back.`);
+        if (state === 'stranded') this.tell(managed, 'has its route back');
         restored ||= state === 'stranded';
         if (managed.current) this.send(managed);
         else this.install(managed);
@@ -163,12 +173,15 @@ export class SliceKeeper {
         managed.planned = repair.flow;
         managed.cells = repair.cells;
         this.install(managed);
-        if (isNews) this.tell(managed, `Flow ${managed.flow.id} now takes ${repair.flow.path.join(' → ')}.`);
+        if (isNews) this.tell(managed, `now takes ${routeLabeller(this.project)(repair.flow.path)}`);
         changed = true;
         continue;
       }
       if (repair?.keepsCells && doubted.has(managed.flow.id)) continue;
-      if (managed.state !== 'stranded') this.tell(managed, `Flow ${managed.flow.id} has no route.`);
+      managed.crowdedOut = repair?.hasRoute ?? false;
+      if (managed.state !== 'stranded') {
+        this.tell(managed, managed.crowdedOut ? 'finds no room on another route' : 'has no other route');
+      }
       changed ||= managed.state !== 'stranded';
       managed.state = 'stranded';
       if (repair?.keepsCells) continue;
@@ -179,8 +192,8 @@ export class SliceKeeper {
     return changed;
   }
 
-  private tell({ flow }: Managed, message: string): void {
-    this.emit({ kind: 'replan', message, nodes: [], flows: [flow.id] });
+  private tell({ flow }: Managed, news: string): void {
+    this.emit({ kind: 'replan', message: `Flow "${flow.id}" ${news}.`, nodes: [], flows: [flow.id] });
   }
 
   private retire(managed: Managed): void {
@@ -240,9 +253,14 @@ export class SliceKeeper {
       flows: original.flows.map((planned, index) => {
         const managed = this.managed.get(index);
         if (!managed) return planned;
-        return managed.state === 'stranded'
-          ? refusedFlow(managed.flow, strandedReason(this.view, managed.planned.path, label))
-          : managed.planned;
+        if (managed.state !== 'stranded') return managed.planned;
+        const { reason, bottleneck } = strandedCause(
+          this.view,
+          managed.planned.path,
+          managed.crowdedOut,
+          label,
+        );
+        return { ...refusedFlow(managed.flow, reason), bottleneck };
       }),
       cells,
       nodes: nodeLoads(project.nodes, cells, original.slotframe - original.sharedSlots),

@@ -17,6 +17,10 @@ describe('chooseRange', () => {
     expect(chooseRange(at(...GRID, [2000, 0]))).toEqual({ rangeM: 15, connects: false });
   });
 
+  it('leaves a far node of a small site out of reach too', () => {
+    expect(chooseRange(at(...GRID.slice(0, 7), [400, 300]))).toEqual({ rangeM: 20, connects: false });
+  });
+
   it('has no answer for nodes on one spot', () => {
     expect(chooseRange(at([3, 3], [3, 3]))).toBeNull();
   });

@@ -6,6 +6,8 @@ import type { ProjectNode } from '../../../shared/model/project';
 /** The typical node should have at least a few neighbours, but not a crowd for the sake of one outlier. */
 const FEW_NEIGHBOURS = 5;
 const CROWD = 40;
+/** In a small site nobody can have a crowd, so a gap is also too wide at this many times the usual range. */
+const OUTLIER_RATIO = 4;
 const SAMPLED_NODES = 300;
 const ROUND_FIGURES = [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10];
 
@@ -59,8 +61,8 @@ export function chooseRange(nodes: readonly ProjectNode[]): { rangeM: number; co
   if (points.length < 2) return null;
   const rangeFor = rangeFinder(points);
   const linksM = treeLinksM(points);
-  const crowdedM = rangeFor(CROWD);
   const enoughM = rangeFor(Math.min(FEW_NEIGHBOURS, Math.ceil((points.length - 1) / 3)));
-  const rangeM = roundedUp(Math.max(0.001, enoughM, ...linksM.filter((lengthM) => lengthM <= crowdedM)));
+  const outlierM = Math.min(rangeFor(CROWD), OUTLIER_RATIO * enoughM);
+  const rangeM = roundedUp(Math.max(0.001, enoughM, ...linksM.filter((lengthM) => lengthM <= outlierM)));
   return { rangeM, connects: linksM.every((lengthM) => lengthM <= rangeM) };
 }

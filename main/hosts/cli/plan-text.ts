@@ -5,6 +5,10 @@ import { counted, formatMs, formatRatio } from '../../../shared/units';
 import { findingLines } from './findings-text';
 import { table } from './table';
 
+function refusalText({ suggestedDeadlineMs }: PlannedFlow): string {
+  return suggestedDeadlineMs === null ? 'refused' : `refused; try ${formatMs(suggestedDeadlineMs)}`;
+}
+
 export function planText(project: Project, plan: Plan): string[][] {
   const asked = new Map(flowsOf(project).map((flow) => [flow.id, flow]));
   const admitted = plan.flows.filter((flow) => flow.admitted).length;
@@ -21,7 +25,7 @@ export function planText(project: Project, plan: Plan): string[][] {
       { title: 'Worst latency', figure: true, cell: (flow) => formatMs(flow.worstLatencyMs) },
       { title: 'Worst gap', figure: true, cell: (flow) => formatMs(flow.worstGapMs) },
       { title: 'Reliability', figure: true, cell: (flow) => formatRatio(flow.reliability) },
-      { title: 'Route', cell: (flow) => (flow.admitted ? flow.path.join(' → ') : 'refused') },
+      { title: 'Route', cell: (flow) => (flow.admitted ? flow.path.join(' → ') : refusalText(flow)) },
     ],
     plan.flows,
   );

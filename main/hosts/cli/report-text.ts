@@ -15,15 +15,20 @@ function summaryLines(project: Project, report: SimulationReport): string[] {
   const service =
     serviceS === null ? 'The network is still forming.' : `In service after ${seconds(serviceS)}.`;
   const control = Object.entries(report.control).map(([type, count]) => `${count} ${type}`);
+  const idle = report.flows.filter((flow) => !flow.began).length;
   const lines = [
     `Simulated ${seconds(report.durationS)} with seed ${report.seed}. ${service}`,
-    `Delivered ${report.delivered} of ${counted(report.generated, 'packet')}; ${report.lost} lost, ` +
-      `${report.deadlineMisses} late or lost. Mean latency: ${formatMs(report.meanLatencyMs)}.`,
+    `Delivered ${report.delivered} of ${counted(report.generated, 'packet')} (${report.deadlineMisses - report.lost} late); ` +
+      `${report.lost} lost, ${report.generated - report.delivered - report.lost} on their way. ` +
+      `Mean latency: ${formatMs(report.meanLatencyMs)}.`,
+    ...(idle > 0 ? [`${idle} of ${counted(report.flows.length, 'flow')} never began.`] : []),
     `Control messages: ${control.join(', ') || 'none'}.`,
   ];
   if (firstToDrain === null) return lines;
   const label = nodeLabeller(project)(firstToDrain);
-  return [...lines, `First battery to run out: ${label}, after ${formatDays(report.lifetimeDays)}.`];
+  const drainedS = report.nodes.find(({ id }) => id === firstToDrain)?.drainedS ?? null;
+  const when = drainedS === null ? `in ${formatDays(report.lifetimeDays)}` : `at ${seconds(drainedS)}`;
+  return [...lines, `First battery to run out: ${label}, ${when}.`];
 }
 
 function flowLines(plan: Plan, flows: FlowReport[]): string[] {

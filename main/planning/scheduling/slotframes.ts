@@ -57,12 +57,12 @@ export function publishedSlotframe(problem: Problem): number {
 }
 
 /**
- * How many more packets a flow sends than its period asks for, as a share. To keep its deadline a source has to
+ * How many more packets than one a deadline a flow with no period sends, as a share. To keep its deadline a source has to
  * take the last repetition before it, which comes early unless the repetitions divide the deadline.
  */
-function oversampling({ deadlineSlots, periodSlots }: Demand, spacingSlots: number): number {
+function oversampling({ flow, deadlineSlots }: Demand, spacingSlots: number): number {
   const kept = Math.max(1, Math.floor(deadlineSlots / spacingSlots)) * spacingSlots;
-  return periodSlots > deadlineSlots ? 0 : Math.max(0, periodSlots / kept - 1);
+  return flow.hasOwnPeriod ? 0 : Math.max(0, deadlineSlots / kept - 1);
 }
 
 /** Every prime length, the best first: by the flows that could fit, then by radio time and needless packets. */

@@ -107,10 +107,10 @@ export class FlowMeter {
     tally.latencySumMs += latencyMs;
     tally.worstLatencyMs = Math.max(tally.worstLatencyMs, latencyMs);
     const gapMs = this.silenceMs(nowMs);
-    const { deadlineMs, periodMs } = this.flow;
+    const { deadlineMs, limitsGap } = this.flow;
     tally.worstGapMs = Math.max(tally.worstGapMs, gapMs);
     if (latencyMs > deadlineMs) tally.late++;
-    if (gapMs > deadlineMs && periodMs <= deadlineMs) tally.longGaps++;
+    if (gapMs > deadlineMs && limitsGap) tally.longGaps++;
     this.lastDeliveryMs = nowMs;
   }
 

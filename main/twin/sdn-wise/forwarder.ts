@@ -109,9 +109,9 @@ export class Forwarder {
     ticket.meter.borrowed++;
     if (slice.borrowing) return;
     const { id } = ticket.meter.flow;
-    const way = lender.path.slice(lender.path.indexOf(this.node.address)).join(' → ');
+    const way = this.world.routeLabel(lender.path.slice(lender.path.indexOf(this.node.address)));
     const message = capitalised(
-      `${this.world.label(this.node.address)} cannot send ${id}, and borrows the route ${way}.`,
+      `${this.world.label(this.node.address)} cannot send "${id}", and borrows the route ${way}.`,
     );
     this.world.record({ kind: 'failover', message, nodes: [this.node.address], flows: [id] });
   }

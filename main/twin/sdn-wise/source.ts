@@ -38,7 +38,7 @@ interface Outlet {
 
 /**
  * The application behind one flow. As in the slicing paper it samples in step with its cells: at the first
- * repetition after a packet comes due, or one earlier if waiting would break the deadline. Packets keep coming
+ * repetition after a packet comes due, or one earlier if it must to limit the gap. Packets keep coming
  * due while it cannot send, and are lost.
  */
 export class Source {
@@ -105,7 +105,7 @@ export class Source {
 
   private schedule(): void {
     const { slotMs } = this.world.air.tsch;
-    const { deadlineMs, periodMs } = this.meter.flow;
+    const { deadlineMs, limitsGap } = this.meter.flow;
     this.chosen = null;
     if (!this.outlet || this.outlet.passages.length === 0) {
       // However short the period, missed packets are counted at most once a slot.
@@ -113,7 +113,7 @@ export class Source {
       return;
     }
     const dueAsn = (this.dueMs ?? 0) / slotMs - 1e-6;
-    const guarded = periodMs <= deadlineMs && this.lastArrivalAsn !== null;
+    const guarded = limitsGap && this.lastArrivalAsn !== null;
     const deadlineAsn = guarded ? (this.lastArrivalAsn ?? 0) + deadlineMs / slotMs + 1e-6 : Infinity;
     const earliest = Math.max(this.lastStartAsn + 1, Math.ceil(this.world.clock.nowMs / slotMs - 1e-6));
     const skipTo = Math.floor(Math.min(dueAsn, deadlineAsn)) - 3 * this.outlet.slice.slotframe;

@@ -1,6 +1,7 @@
 import { counted } from '../../../../shared/units';
 import { readInputFile } from '../../../formats/files';
 import { parseSchedule } from '../../../formats/schedule-file';
+import { shortfalls } from '../../../planning/shortfalls';
 import { verifySchedule } from '../../../planning/verify';
 import { EXIT, type ExitStatus } from '../exit-status';
 import { findingLines } from '../findings-text';
@@ -14,8 +15,9 @@ export async function verify(
 ): Promise<ExitStatus> {
   const { project, notes } = await readSite(file);
   const schedule = parseSchedule(scheduleFile, await readInputFile(scheduleFile));
-  const findings = verifySchedule(project, schedule);
-  const valid = findings.length === 0;
+  const broken = verifySchedule(project, schedule);
+  const valid = broken.length === 0;
+  const findings = valid ? shortfalls(project, schedule) : broken;
 
   tellNotes(notes);
   if (json) {
