@@ -1,6 +1,6 @@
 import type { Arc, Vertex } from '../topology';
 
-export const MAX_ATTEMPTS = 64;
+const MAX_ATTEMPTS = 64;
 
 export interface Hop {
   arc: Arc;
@@ -15,14 +15,6 @@ export interface Route {
   reliability: number;
 }
 
-function hopReliability(pdr: number, attempts: number): number {
-  return 1 - (1 - pdr) ** attempts;
-}
-
-function reliabilityOf(hops: readonly Hop[]): number {
-  return hops.reduce((product, { arc, attempts }) => product * hopReliability(arc.pdr, attempts), 1);
-}
-
 export function meetsTarget(route: Route, target: number | null): boolean {
   // Enough retries round to 1 in floating point, but only perfect links lose nothing.
   if (target === 1) return route.hops.every(({ arc }) => arc.pdr === 1);
@@ -34,15 +26,18 @@ export function meetsTarget(route: Route, target: number | null): boolean {
  * gains less than the one before, so always taking the largest gain is optimal.
  */
 export function routeOver(path: readonly Arc[], target: number | null): Route {
-  const hops = path.map((arc) => ({ arc, attempts: 1 }));
-  const gain = ({ arc, attempts }: Hop): number =>
-    attempts < MAX_ATTEMPTS ? hopReliability(arc.pdr, attempts + 1) / hopReliability(arc.pdr, attempts) : 1;
-  while (target !== null && target < 1 && reliabilityOf(hops) < target) {
-    const best = hops.reduce((a, b) => (gain(b) > gain(a) ? b : a));
-    if (gain(best) <= 1) break;
+  const tries = path.map((arc) => ({ arc, attempts: 1, loss: 1 - arc.pdr }));
+  const gain = ({ arc, attempts, loss }: (typeof tries)[number]): number =>
+    attempts < MAX_ATTEMPTS ? (loss * arc.pdr) / (1 - loss) : 0;
+  const reliability = (): number => tries.reduce((product, { loss }) => product * (1 - loss), 1);
+  while (target !== null && target < 1 && reliability() < target) {
+    const best = tries.reduce((a, b) => (gain(b) > gain(a) ? b : a));
+    if (gain(best) === 0) break;
     best.attempts++;
+    best.loss *= 1 - best.arc.pdr;
   }
-  return { hops, cells: hops.reduce((sum, hop) => sum + hop.attempts, 0), reliability: reliabilityOf(hops) };
+  const hops = tries.map(({ arc, attempts }) => ({ arc, attempts }));
+  return { hops, cells: hops.reduce((sum, hop) => sum + hop.attempts, 0), reliability: reliability() };
 }
 
 export function verticesOf({ hops }: Route): Vertex[] {
