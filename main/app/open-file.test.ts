@@ -60,6 +60,7 @@ describe('openFile', () => {
     expect(rootsOf(open(marked))).toEqual([1]);
     expect(rootsOf(open(marked, { root: 3 }))).toEqual([3]);
     expect(rootsOf(open(TRACE, { root: 0 }))).toEqual([0]);
+    expect(rootsOf(open('name,x,y\nPump,0,0\nHut,9,0\nTank,18,0\n', { root: 'tank' }))).toEqual([3]);
   });
 
   it("uses the user's range, and names the nodes that it strands", () => {

@@ -12,7 +12,8 @@ import type { Site } from './site';
 
 /** The user's word, which is taken over the file's. */
 export interface SiteChoices {
-  root?: number;
+  /** An id, a name or an address. */
+  root?: number | string;
   rangeM?: number;
 }
 
@@ -69,6 +70,18 @@ function linksIn(fileName: string, project: Project): Link[] {
   }
 }
 
+function idOf(fileName: string, nodes: readonly ProjectNode[], wanted: string): number {
+  const named = nodes.filter(({ name, address }) =>
+    [name, address].some((text) => text?.toLowerCase() === wanted.toLowerCase()),
+  );
+  const [found, other] = [nodes.find(({ id }) => String(id) === wanted) ?? named].flat();
+  if (found && !other) return found.id;
+  if (found)
+    throw fileError(fileName, null, `has several nodes called ${wanted}: ${listed(named.map(nodeLabel))}`);
+  const known = listed(nodes.map(({ id, name }) => name ?? String(id)));
+  throw fileError(fileName, null, `has no node ${wanted} to be the root; its nodes are ${known}`);
+}
+
 function withOnlyRoot(nodes: readonly ProjectNode[], root: number | undefined): ProjectNode[] {
   return nodes.map((node) => {
     const { id, role, ...rest } = node;
@@ -81,20 +94,14 @@ function withOnlyRoot(nodes: readonly ProjectNode[], root: number | undefined): 
 export function completeSite(
   fileName: string,
   site: Site,
-  { root, rangeM }: SiteChoices,
+  choices: SiteChoices,
 ): { project: Project; notes: ImportNotes } {
   refuseTooMany(fileName, 'nodes', site.nodes.length);
   refuseTooMany(fileName, 'links', site.links?.length ?? 0);
   const ids = site.nodes.map(({ id }) => id);
-  if (root !== undefined && !ids.includes(root)) {
-    throw fileError(
-      fileName,
-      null,
-      `has no node ${root} to be the root; its nodes are ${listed(ids.map(String))}`,
-    );
-  }
+  const root = choices.root === undefined ? undefined : idOf(fileName, site.nodes, String(choices.root));
   const assumed = [...site.notes.assumed];
-  const radio = radioFor(fileName, site, rangeM, assumed);
+  const radio = radioFor(fileName, site, choices.rangeM, assumed);
   const project: Project = {
     version: PROJECT_VERSION,
     name: nameOf(fileName, site),

@@ -67,7 +67,7 @@ function defineProgram(opensByDefault: boolean, finish: (status: ExitStatus) => 
   command('import', 'turn a Cooja simulation, a K7 trace or a table into a project')
     .argument('<file>', 'its format is recognised from the content')
     .option('-o, --output <file>', 'save the project')
-    .option('--root <id>', 'the node to take as the root', wholeNumber(0, 65_534))
+    .option('--root <node>', 'the id, name or address of the node to take as the root')
     .option('--range <m>', 'the radio range in metres', positiveNumber(LIMITS.coordinateM, 'metres'))
     .option('--encoding <name>', 'the text encoding, such as windows-1252 (default: detected)')
     .action(async (file: string, options: ImportOptions) => {

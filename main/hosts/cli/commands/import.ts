@@ -11,7 +11,7 @@ import { print, printJsonText, type OutputOptions } from '../terminal';
 
 export interface ImportOptions extends OutputOptions {
   output?: string;
-  root?: number;
+  root?: string;
   range?: number;
   encoding?: string;
 }
