@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { useMessages } from '../stores/messages';
-import { describeFormat, readNumber, showNumber, type NumberFormat } from './number-entry';
+import { readNumber, showNumber, type NumberFormat } from './number-entry';
 import TextInput from './TextInput.vue';
 
 /** An empty field commits undefined and shows its fallback: the default value, or a word for it. */
@@ -14,9 +14,9 @@ const emit = defineEmits<{ commit: [value: number | undefined] }>();
 const messages = useMessages();
 
 function commit(text: string): void {
-  const value = text === '' ? undefined : readNumber(text, props.format);
-  if (value !== null) emit('commit', value);
-  else messages.notify({ text: `${props.label} must be ${describeFormat(props.format)}.`, tone: 'error' });
+  const reading = text === '' ? { value: undefined } : readNumber(text, props.format);
+  if ('value' in reading) emit('commit', reading.value);
+  else messages.notify({ text: `${props.label} ${reading.complaint}.`, tone: 'error' });
 }
 </script>
 

@@ -22,6 +22,8 @@ function commit(event: Event): void {
     @change="commit"
   >
     <option v-for="(option, i) in options" :key="i" :value="i">{{ option.label }}</option>
-    <option v-if="otherwise" :value="-1" disabled hidden>{{ otherwise }}</option>
+    <option v-if="otherwise && !options.some((option) => option.value === value)" :value="-1" disabled hidden>
+      {{ otherwise }}
+    </option>
   </select>
 </template>

@@ -12,9 +12,11 @@ export function useElementSize(element: Readonly<Ref<HTMLElement | null>>): Read
     element,
     (target, _, onCleanup) => {
       if (!target) return;
-      const observer = new ResizeObserver(() => {
+      const measure = (): void => {
         size.value = { width: target.clientWidth, height: target.clientHeight };
-      });
+      };
+      const observer = new ResizeObserver(measure);
+      measure();
       observer.observe(target);
       onCleanup(() => {
         observer.disconnect();

@@ -4,7 +4,8 @@ import type { NumberFormat } from './number-entry';
 /** Kinds of value that several forms ask for. */
 
 export const PERCENT: NumberFormat = { unit: '%', min: 0, max: 100 };
-export const INTERVAL_MS: NumberFormat = { unit: 'ms', min: 1, max: LIMITS.intervalMs };
+export const CHANCE: NumberFormat = { ...PERCENT, chance: true };
+export const INTERVAL_MS: NumberFormat = { unit: 'ms', min: 1, max: LIMITS.intervalMs, scaled: true };
 export const TIME_S: NumberFormat = { unit: 's', min: 0, max: LIMITS.simulatedS };
 export const COORDINATE_M: NumberFormat = { unit: 'm', min: -LIMITS.coordinateM, max: LIMITS.coordinateM };
 

@@ -33,6 +33,14 @@ const tallies = computed(() =>
     }))
     .filter(({ count }) => count > 0),
 );
+const emptyNote = computed(() => {
+  if (plan.shown) {
+    return 'Nothing needs your attention. Problems in the plan and in a simulation are listed here.';
+  }
+  return plan.state === 'failed'
+    ? 'Nothing can be checked without a plan. Put right the problem above first.'
+    : 'Nothing has been checked yet: there is no plan.';
+});
 
 // A project that opens with errors shows them at once. After that, only the user moves the panel.
 watch(
@@ -62,7 +70,7 @@ watch(
       </button>
       <PlanStatus />
     </div>
-    <ul v-if="workspace.findingsOpen">
+    <ul v-if="workspace.findingsOpen" :class="{ filled: findings.length > 0 }">
       <FindingRow
         v-for="({ finding, source }, i) in findings.slice(0, shownCount)"
         :key="i"
@@ -70,7 +78,7 @@ watch(
         :source="source"
       />
       <li v-if="findings.length === 0" class="note muted">
-        Nothing needs your attention. Problems in the plan and in a simulation are listed here.
+        {{ emptyNote }}
       </li>
       <li v-if="findings.length > shownCount" class="note">
         <button class="link" @click="shownCount += PAGE">
@@ -109,8 +117,12 @@ watch(
   margin-left: 6px;
 }
 
-ul {
+/* Fixed, so that the view above keeps still while a run rewrites its findings. */
+.filled {
   height: 22vh;
+}
+
+ul {
   overflow: auto;
   border-top: 1px solid var(--line);
 }

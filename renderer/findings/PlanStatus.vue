@@ -1,8 +1,12 @@
 <script setup lang="ts">
+import { computed } from 'vue';
 import { counted } from '../../shared/units';
+import { useFlowStates } from '../stores/flow-states';
 import { usePlan } from '../stores/plan';
 
 const plan = usePlan();
+const states = useFlowStates();
+const total = computed(() => plan.shown?.flows.length ?? 0);
 </script>
 
 <template>
@@ -14,12 +18,15 @@ const plan = usePlan();
       <button class="button small" @click="plan.cancel">Cancel</button>
     </template>
     <button v-else-if="plan.state === 'cancelled'" class="button small" @click="plan.replan">Plan now</button>
+    <span v-else-if="plan.state === 'failed' && !plan.shown" class="danger">No plan</span>
     <span v-else-if="plan.shown?.flows.length === 0" class="muted">No flows to plan</span>
     <span v-else-if="plan.shown" class="muted">
-      <span :class="{ danger: plan.refused > 0 }">
-        {{ plan.shown.flows.length - plan.refused }} of
-        {{ counted(plan.shown.flows.length, 'flow') }} admitted
+      <span :class="{ danger: states.refused > 0 }">
+        {{ total - states.refused }} of {{ counted(total, 'flow') }} admitted
       </span>
+      <template v-if="states.interrupted > 0">
+        · <span class="danger">{{ states.interrupted }} interrupted</span>
+      </template>
       · {{ plan.shown.slotframe }}-slot frame
     </span>
   </div>

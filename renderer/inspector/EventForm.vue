@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, reactive, ref } from 'vue';
 import { incidentSchema, type Incident } from '../../shared/model/events';
-import { COORDINATE_M, PERCENT, TIME_S } from '../components/formats';
+import { COORDINATE_M, CHANCE, PERCENT, TIME_S } from '../components/formats';
 import NodePicker from '../components/NodePicker.vue';
 import type { NumberFormat } from '../components/number-entry';
 import SelectInput from '../components/SelectInput.vue';
@@ -25,7 +25,7 @@ const KINDS: { value: Incident['type']; label: string; fields: Field[] }[] = [
   {
     value: 'battery',
     label: 'Battery changes',
-    fields: [NODE, { key: 'battery', label: 'Charge', format: PERCENT }],
+    fields: [NODE, { key: 'battery', label: 'Charge', format: CHANCE }],
   },
   {
     value: 'move',
@@ -42,7 +42,7 @@ const KINDS: { value: Incident['type']; label: string; fields: Field[] }[] = [
     fields: [
       { key: 'a', label: 'Between' },
       { key: 'b', label: 'And' },
-      { key: 'pdr', label: 'Delivery', format: PERCENT },
+      { key: 'pdr', label: 'Delivery', format: CHANCE },
     ],
   },
   {

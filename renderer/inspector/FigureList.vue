@@ -1,12 +1,15 @@
 <script setup lang="ts">
-defineProps<{ figures: Record<string, string> }>();
+import MarkedFigure from '../components/MarkedFigure.vue';
+
+/** `warnings` go by the names of the figures that they mark. */
+defineProps<{ figures: Record<string, string>; warnings?: Record<string, string | undefined> }>();
 </script>
 
 <template>
   <dl>
     <div v-for="(value, name) in figures" :key="name" class="row">
       <dt class="muted figure spacer">{{ name }}</dt>
-      <dd class="figure clipped">{{ value }}</dd>
+      <dd class="clipped"><MarkedFigure :text="value" :warning="warnings?.[name]" /></dd>
     </div>
   </dl>
 </template>

@@ -6,12 +6,13 @@ import type { ProjectFlow } from '../../shared/model/project';
 import type { FlowReport } from '../../shared/model/simulation';
 import { counted, formatMs, formatRatio } from '../../shared/units';
 import FlowStatus from '../components/FlowStatus.vue';
-import { formatCount, INTERVAL_MS, PERCENT, PRIORITIES, TIME_S } from '../components/formats';
+import { formatCount, INTERVAL_MS, CHANCE, PRIORITIES, TIME_S } from '../components/formats';
 import NodeChip from '../components/NodeChip.vue';
 import NodePicker from '../components/NodePicker.vue';
 import SelectInput from '../components/SelectInput.vue';
 import SuggestionButton from '../components/SuggestionButton.vue';
 import TextInput from '../components/TextInput.vue';
+import { gapWarning, onTheirWay, outOfSettled, PLAN_CAVEAT } from '../components/traffic';
 import { useActions } from '../stores/actions';
 import { usePlan } from '../stores/plan';
 import { useProject } from '../stores/project';
@@ -27,6 +28,7 @@ const [project, plan, run, actions] = [useProject(), usePlan(), useRun(), useAct
 const written = computed(() => project.current.flows?.[props.flow.index]);
 const planned = computed(() => plan.flows.get(props.flow.id));
 const report = computed(() => run.flows.get(props.flow.id));
+const judged = computed(() => run.startedFlows.get(props.flow.id) ?? props.flow);
 const packets = computed(() => plan.shown?.packets.filter(({ flow }) => flow === props.flow.id) ?? []);
 
 function predicted(flow: PlannedFlow): Record<string, string> {
@@ -40,13 +42,23 @@ function predicted(flow: PlannedFlow): Record<string, string> {
 
 function measured(flow: FlowReport): Record<string, string> {
   return {
-    Delivered: `${formatCount(flow.delivered)} of ${formatCount(flow.generated)}`,
+    Delivered: outOfSettled(flow.delivered, flow),
     'Delivery ratio': formatRatio(flow.deliveryRatio),
+    'On the way': counted(onTheirWay(flow), 'packet'),
     'Late or lost': counted(flow.deadlineMisses, 'packet'),
     'Mean latency': formatMs(flow.meanLatencyMs),
     'Worst latency': formatMs(flow.worstLatencyMs),
     'Longest gap': formatMs(flow.worstGapMs),
+    ...(judged.value.periodMs <= judged.value.deadlineMs && { 'Long gaps': formatCount(flow.longGaps) }),
     ...(flow.borrowed > 0 && { 'On a borrowed route': counted(flow.borrowed, 'packet') }),
+  };
+}
+
+function warnings(flow: FlowReport): Record<string, string | undefined> {
+  return {
+    'Late or lost': flow.deadlineMisses > 0 ? 'Some packets missed the deadline' : undefined,
+    'Longest gap': gapWarning(judged.value, flow),
+    'Long gaps': flow.longGaps > 0 ? 'Deliveries that came more than a deadline apart' : undefined,
   };
 }
 
@@ -70,11 +82,12 @@ function set(patch: Partial<ProjectFlow>): void {
       </div>
     </template>
   </InspectorSection>
-  <InspectorSection v-if="planned?.admitted" title="In the plan"
-    ><FigureList :class="{ muted: plan.stale }" :figures="predicted(planned)"
-  /></InspectorSection>
+  <InspectorSection v-if="planned?.admitted" title="In the plan">
+    <FigureList :class="{ muted: plan.stale }" :figures="predicted(planned)" />
+    <p class="hint">{{ PLAN_CAVEAT }}</p>
+  </InspectorSection>
   <InspectorSection v-if="report" title="In the simulation">
-    <FigureList v-if="report.began" :figures="measured(report)" />
+    <FigureList v-if="report.began" :figures="measured(report)" :warnings="warnings(report)" />
     <p v-else class="hint">
       This flow has not begun{{ run.forming ? '; the network is still forming' : '' }}.
     </p>
@@ -127,7 +140,7 @@ function set(patch: Partial<ProjectFlow>): void {
       tip="The planner adds retry cells until a packet arrives with this chance"
       :value="written?.reliability"
       fallback="None"
-      :format="PERCENT"
+      :format="CHANCE"
       @commit="set({ reliability: $event })"
     />
     <NumberField

@@ -3,7 +3,7 @@ import { computed } from 'vue';
 import type { Link } from '../../shared/model/links';
 import type { ProjectLink } from '../../shared/model/project';
 import { counted } from '../../shared/units';
-import { PERCENT } from '../components/formats';
+import { CHANCE } from '../components/formats';
 import NodeChip from '../components/NodeChip.vue';
 import { changeLink, joins } from '../editing/links';
 import { usePlaces } from '../stores/places';
@@ -43,14 +43,14 @@ function set(patch: Partial<ProjectLink>): void {
       label="Delivery"
       tip="The chance that one attempt succeeds, acknowledgement included"
       :value="Number(link.pdr.toFixed(4))"
-      :format="PERCENT"
+      :format="CHANCE"
       @commit="set({ pdr: $event })"
     />
     <NumberField
       label="The way back"
       :value="listed?.pdrBack"
       fallback="The same"
-      :format="PERCENT"
+      :format="CHANCE"
       @commit="set({ pdrBack: $event })"
     />
     <NumberField

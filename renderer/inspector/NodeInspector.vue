@@ -68,7 +68,9 @@ function measured(node: NodeReport): Record<string, string> {
     'Mean current': formatCurrent(node.meanCurrentMa),
     ...(!node.mainsPowered && {
       Battery: formatRatio(Number(node.battery.toFixed(3))),
-      'Battery life': formatDays(node.lifetimeDays),
+      ...(node.drainedS === null
+        ? { 'Battery life': formatDays(node.lifetimeDays) }
+        : { 'Ran out at': formatClock(node.drainedS) }),
     }),
     Waiting: counted(node.queued, 'packet'),
     'Flow table': counted(node.rules, 'rule'),

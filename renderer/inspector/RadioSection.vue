@@ -2,7 +2,7 @@
 import { computed } from 'vue';
 import { LIMITS } from '../../shared/limits';
 import { radioOf } from '../../shared/model/defaults';
-import { PERCENT } from '../components/formats';
+import { CHANCE } from '../components/formats';
 import { useActions } from '../stores/actions';
 import { useProject } from '../stores/project';
 import CheckField from './CheckField.vue';
@@ -56,14 +56,14 @@ const radio = computed(() => radioOf(project.current));
       <NumberField
         label="Delivery nearby"
         :value="radio.pdr"
-        :format="PERCENT"
+        :format="CHANCE"
         @commit="actions.setSettings('radio', { pdr: $event })"
       />
       <NumberField
         label="At full range"
         :value="project.current.radio?.edgePdr"
         :fallback="radio.edgePdr"
-        :format="PERCENT"
+        :format="CHANCE"
         @commit="actions.setSettings('radio', { edgePdr: $event })"
       />
       <p class="hint">Links follow the nodes as they move.</p>

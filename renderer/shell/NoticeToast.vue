@@ -3,6 +3,7 @@ import { CircleAlert, LoaderCircle, X } from '@lucide/vue';
 import IconButton from '../components/IconButton.vue';
 import { useFiles } from '../stores/files';
 import { useMessages } from '../stores/messages';
+import FieldNotice from './FieldNotice.vue';
 
 const messages = useMessages();
 const files = useFiles();
@@ -15,13 +16,14 @@ function act(): void {
 </script>
 
 <template>
+  <FieldNotice v-if="messages.notice?.field" :field="messages.notice.field" :text="messages.notice.text" />
   <div class="dock" aria-live="polite">
     <div v-if="files.reading !== null" class="toast floating">
       <LoaderCircle :size="15" class="spinner muted" />
       <p>Reading {{ files.reading }}…</p>
       <button class="button small" @click="files.cancelReading">Cancel</button>
     </div>
-    <div v-else-if="messages.notice" class="toast floating">
+    <div v-else-if="messages.notice && !messages.notice.field" class="toast floating">
       <CircleAlert v-if="messages.notice.tone" :size="15" class="danger" />
       <p>{{ messages.notice.text }}</p>
       <button v-if="messages.notice.action" class="button small" @click="act">

@@ -18,7 +18,7 @@ const view = computed(() => VIEWS.find(({ id }) => id === workspace.viewId));
     <div class="panes">
       <ViewRail />
       <div class="centre">
-        <main :aria-label="view?.title">
+        <main :aria-label="view?.title" tabindex="-1">
           <KeepAlive><component :is="view?.component" /></KeepAlive>
         </main>
         <StatusBanners />
@@ -47,5 +47,15 @@ main {
   flex: 1;
   min-width: 0;
   min-height: 0;
+}
+
+main {
+  outline: 0;
+}
+
+/* A whole view has the focus most of the time, so its ring is lighter than a control's. */
+main :deep([tabindex='0']) {
+  outline-width: 1px;
+  outline-color: var(--view-ring);
 }
 </style>

@@ -19,6 +19,7 @@ function choose(choice: string | undefined): void {
       <span class="hint">{{ question.field.label }}</span>
       <input v-model="text" class="input" required pattern=".*\S.*" autofocus spellcheck="false" />
     </label>
+    <p v-if="question.field?.error" class="danger" role="alert">{{ question.field.error }}</p>
     <template #buttons>
       <button
         v-for="choice in question.choices.slice(0, -1)"

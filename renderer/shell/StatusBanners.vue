@@ -3,11 +3,20 @@ import { CircleAlert, Info, Unplug } from '@lucide/vue';
 import { connection } from '../host/connection';
 import { useFiles } from '../stores/files';
 import { usePlan } from '../stores/plan';
+import { useProject } from '../stores/project';
 import { useRun } from '../stores/run';
+import { useSelection } from '../stores/selection';
+import { useWorkspace } from '../stores/workspace';
 
 const run = useRun();
 const plan = usePlan();
 const files = useFiles();
+const [project, selection, workspace] = [useProject(), useSelection(), useWorkspace()];
+
+function showSettings(): void {
+  selection.clear();
+  workspace.inspectorOpen = true;
+}
 </script>
 
 <template>
@@ -21,8 +30,11 @@ const files = useFiles();
   </div>
   <div v-else-if="plan.state === 'failed'" class="banner bad" role="alert">
     <CircleAlert :size="15" class="danger" />
-    <p>No plan can be made: {{ plan.error }}</p>
-    <button class="button small" @click="plan.replan">Try again</button>
+    <p>No plan can be made. {{ plan.error }}</p>
+    <button v-if="selection.current || !workspace.inspectorOpen" class="button small" @click="showSettings">
+      Show the settings
+    </button>
+    <button v-if="project.undoLabel" class="button small" @click="project.undo">Undo the last edit</button>
   </div>
   <div v-if="run.outdated" class="banner" role="status">
     <Info :size="15" class="warning" />

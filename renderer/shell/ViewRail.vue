@@ -15,7 +15,7 @@ const workspace = useWorkspace();
       class="tab"
       :aria-current="view.id === workspace.viewId ? 'page' : undefined"
       :title="`${view.title} (${i + 1})`"
-      @click="workspace.viewId = view.id"
+      @click="workspace.showView(view.id)"
     >
       <component :is="view.icon" :size="19" :stroke-width="1.75" />
       {{ view.title }}

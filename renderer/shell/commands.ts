@@ -33,7 +33,7 @@ export function useCommands(): Record<CommandId, Command> {
   const hasNodes = (): boolean => project.nodes.size > 0;
   const views = VIEWS.map(({ id, title }, i): [string, Command] => [
     `view-${id}`,
-    { label: `Go to ${title}`, keys: [String(i + 1)], run: () => (workspace.viewId = id) },
+    { label: `Go to ${title}`, keys: [String(i + 1)], run: workspace.showView.bind(null, id) },
   ]);
   return {
     new: { label: 'New project', enabled: always, run: () => files.replaceWith(newProject()) },

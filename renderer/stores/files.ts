@@ -9,6 +9,8 @@ import { useMessages } from './messages';
 import { useProject } from './project';
 import { useWorkspace } from './workspace';
 
+const NOT_SAVED = 'The project was not saved';
+
 /** Opening, saving and exporting, on either host. Nothing here replaces unsaved work without asking. */
 export const useFiles = defineStore('files', () => {
   const project = useProject();
@@ -33,7 +35,7 @@ export const useFiles = defineStore('files', () => {
     if (!project.unsaved) return true;
     const answer = await messages.ask({
       title: 'Save your changes?',
-      text: `“${project.title}” has changes that will be lost unless you save them.`,
+      text: `“${project.title}” has work that will be lost unless you save it.`,
       choices: ['Don’t save', 'Cancel', 'Save'],
     });
     return answer?.choice === 'Save' ? save() : answer?.choice === 'Don’t save';
@@ -41,7 +43,7 @@ export const useFiles = defineStore('files', () => {
 
   function show(opened: OpenedProject | null): void {
     project.load(opened);
-    workspace.viewId = 'network';
+    workspace.showView('network');
     workspace.sheet = opened?.notes ? 'import-notes' : null;
   }
 
@@ -88,10 +90,10 @@ export const useFiles = defineStore('files', () => {
     if (await mayDiscard()) show(next && { project: next, path: null, notes: null });
   }
 
+  /** False if the user keeps the file that is there. Throws if it cannot be written. */
   async function write(path: string, overwrite: boolean): Promise<boolean> {
     const { current, opening } = project;
-    const outcome = await attempt('The project was not saved', () => api.save(current, path, { overwrite }));
-    if (!outcome) return false;
+    const outcome = await api.save(current, path, { overwrite });
     if (outcome.status === 'exists') {
       const text = `${outcome.path} already exists.`;
       const answer = await messages.ask({ title: 'Replace the file?', text, choices: ['Replace', 'Cancel'] });
@@ -103,26 +105,38 @@ export const useFiles = defineStore('files', () => {
   }
 
   function fileName(): string {
-    return project.path?.split(/[\\/]/).at(-1) ?? `${fileStem(project.title)}.mesh.json`;
+    return project.fileName ?? `${fileStem(project.title)}.mesh.json`;
   }
 
-  async function saveAs(): Promise<boolean> {
-    if (onDesktop) {
-      const path = await attempt('The project was not saved', () => api.chooseSavePath(fileName()));
-      // The native dialog has asked about that very name, but not about one that gains an extension.
-      return path !== null && write(path, path.endsWith('.json'));
-    }
+  /** Asks again, with what was typed and what is wrong with it, until the file is written or the user gives up. */
+  async function saveToTypedPath(value: string, error?: string): Promise<boolean> {
     const answer = await messages.ask({
       title: 'Save as',
       text: `The file is written on the machine that runs Meshwright. A name alone goes into ${host.value?.directory ?? 'its folder'}.`,
-      field: { label: 'File name or path', value: project.path ?? fileName() },
+      field: { label: 'File name or path', value, error },
       choices: ['Cancel', 'Save'],
     });
-    return answer?.choice === 'Save' && write(answer.text, false);
+    if (answer?.choice !== 'Save') return false;
+    try {
+      return (await write(answer.text, false)) || (await saveToTypedPath(answer.text));
+    } catch (failure) {
+      return saveToTypedPath(answer.text, messageOf(failure));
+    }
   }
 
-  function save(): Promise<boolean> {
-    return project.path === null ? saveAs() : write(project.path, true);
+  async function saveAs(): Promise<boolean> {
+    if (!onDesktop) return saveToTypedPath(project.path ?? fileName());
+    const written = await attempt(NOT_SAVED, async () => {
+      const path = await api.chooseSavePath(fileName());
+      // The native dialog has asked about that very name, but not about one that gains an extension.
+      return path !== null && write(path, path.endsWith('.json'));
+    });
+    return written ?? false;
+  }
+
+  async function save(): Promise<boolean> {
+    const { path } = project;
+    return path === null ? saveAs() : ((await attempt(NOT_SAVED, () => write(path, true))) ?? false);
   }
 
   /** Works without the host too, so that a lost connection never strands the user's work. */

@@ -5,6 +5,8 @@ export interface Notice {
   text: string;
   tone?: 'error';
   action?: { label: string; run: () => void };
+  /** The field whose entry was refused. The notice stands beside it. */
+  field?: HTMLElement;
 }
 
 export interface Question {
@@ -13,7 +15,7 @@ export interface Question {
   /** The last one is the default. */
   choices: string[];
   /** Asks for a line of text as well. */
-  field?: { label: string; value: string };
+  field?: { label: string; value: string; error?: string };
 }
 
 export interface Answer {
@@ -40,6 +42,18 @@ export const useMessages = defineStore('messages', () => {
     timer = window.setTimeout(dismiss, next.tone || next.action ? LONG_NOTICE_MS : NOTICE_MS);
   }
 
+  /** A refusal is out of date once something else has been accepted. */
+  function dismissError(): void {
+    if (notice.value?.tone === 'error') dismiss();
+  }
+
+  /** Commits a field's entry, and pins to that field any error that comes of it. */
+  function fromField(field: HTMLElement | null, commit: () => void): void {
+    dismissError();
+    commit();
+    if (field && notice.value?.tone === 'error') notice.value = { ...notice.value, field };
+  }
+
   /** Null if the user closes the dialog without choosing. */
   function ask(question: Question): Promise<Answer | null> {
     pending.value?.answer(null);
@@ -58,5 +72,5 @@ export const useMessages = defineStore('messages', () => {
     void ask({ title, text, choices: ['Close'] });
   }
 
-  return { notice, pending, notify, dismiss, ask, showError };
+  return { notice, pending, notify, dismiss, dismissError, fromField, ask, showError };
 });

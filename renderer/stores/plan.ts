@@ -25,7 +25,8 @@ export const usePlan = defineStore('plan', () => {
   const stale = computed(() => !run.plan && latest.value !== null && latest.value.of !== project.current);
   const flows = computed(() => new Map(shown.value?.flows.map((flow) => [flow.id, flow])));
   const loads = computed(() => new Map(shown.value?.nodes.map((node) => [node.id, node])));
-  const refused = computed(() => shown.value?.flows.filter((flow) => !flow.admitted).length ?? 0);
+  /** The plan of the project as the run took it, before any rerouting or later edit. */
+  const atStart = shallowRef<Plan | null>(null);
 
   async function compute(mine: number): Promise<void> {
     const of = project.current;
@@ -76,7 +77,12 @@ export const usePlan = defineStore('plan', () => {
     () => (latest.value = null),
     { flush: 'sync' },
   );
+  watch([latest, () => run.startedProject, () => run.plan], ([made, started, inForce], [, before]) => {
+    if (started !== before) atStart.value = null;
+    if (made && made.of === started) atStart.value = made.plan;
+    else atStart.value ??= inForce;
+  });
   watch([() => project.current, () => project.opening, connection], replan);
 
-  return { shown, stale, state, progress, error, flows, loads, refused, replan, cancel };
+  return { shown, stale, state, progress, error, flows, loads, atStart, replan, cancel };
 });

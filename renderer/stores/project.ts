@@ -23,6 +23,8 @@ function check(project: Project): void {
 export const useProject = defineStore('project', () => {
   const messages = useMessages();
   const history = shallowRef(steps.startHistory(newProject()));
+  const isOpen = ref(false);
+  /** Null while there is nothing to get the project back from. */
   const saved = shallowRef<Project | null>(null);
   const path = ref<string | null>(null);
   const notes = shallowRef<ImportNotes | null>(null);
@@ -30,9 +32,11 @@ export const useProject = defineStore('project', () => {
   const opening = ref(0);
 
   const current = computed(() => history.value.present.state);
-  const isOpen = computed(() => saved.value !== null);
   const unsaved = computed(() => isOpen.value && current.value !== saved.value);
-  const title = computed(() => current.value.name || path.value?.split(/[\\/]/).at(-1) || 'Untitled project');
+  const fileName = computed(() => path.value?.split(/[\\/]/).at(-1) ?? null);
+  const title = computed(
+    () => current.value.name || fileName.value?.replace(/(\.mesh)?\.json$/i, '') || 'Untitled project',
+  );
   const undoLabel = computed(() => (history.value.past.length > 0 ? history.value.present.label : null));
   const redoLabel = computed(() => history.value.future[0]?.label ?? null);
 
@@ -55,7 +59,9 @@ export const useProject = defineStore('project', () => {
   function load(opened: OpenedProject | null): void {
     if (opened) linksOf(opened.project);
     history.value = steps.startHistory(opened?.project ?? newProject());
-    saved.value = opened?.project ?? null;
+    isOpen.value = opened !== null;
+    // An import makes a project that no file holds yet.
+    saved.value = opened && !opened.notes ? opened.project : null;
     path.value = opened?.path ?? null;
     notes.value = opened?.notes ?? null;
     opening.value++;
@@ -80,6 +86,7 @@ export const useProject = defineStore('project', () => {
       messages.notify({ text: error.message, tone: 'error' });
       return false;
     }
+    messages.dismissError();
     if (!before.links && current.value.links) {
       messages.notify({
         text: 'Links are now a list that you edit. They no longer follow the radio range when nodes move.',
@@ -103,7 +110,7 @@ export const useProject = defineStore('project', () => {
   }
 
   return {
-    ...{ current, path, notes, opening, isOpen, unsaved, title, undoLabel, redoLabel },
+    ...{ current, path, fileName, notes, opening, isOpen, unsaved, title, undoLabel, redoLabel },
     ...{ nodes, flows, links, usableLinks, nameOf, shortNameOf },
     ...{ load, markSaved, edit, useRadioLinks, undo, redo },
   };

@@ -1,7 +1,9 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import type { SimulationUpdate } from '../../shared/api';
+import { flowsOf } from '../../shared/model/defaults';
 import type { Incident } from '../../shared/model/events';
+import type { NodeId } from '../../shared/model/fields';
 import type { Plan } from '../../shared/model/plan';
 import type { Project } from '../../shared/model/project';
 import type { SimulationReport } from '../../shared/model/simulation';
@@ -32,9 +34,19 @@ export const useRun = defineStore('run', () => {
       started.value !== null &&
       (started.value.project !== project.current || started.value.seed !== seed.value),
   );
+  const startedProject = computed(() => started.value?.project ?? null);
+  /** The flows as the run took them: its figures answer to these deadlines, whatever has been edited since. */
+  const startedFlows = computed(
+    () => new Map(startedProject.value && flowsOf(startedProject.value).map((flow) => [flow.id, flow])),
+  );
   const forming = computed(() => report.value?.serviceS === null);
   const nodes = computed(() => new Map(report.value?.nodes.map((node) => [node.id, node])));
   const flows = computed(() => new Map(report.value?.flows.map((flow) => [flow.id, flow])));
+
+  function isDown(id: NodeId): boolean {
+    const state = nodes.value.get(id)?.state;
+    return state === 'failed' || state === 'drained';
+  }
 
   function forget(): void {
     started.value = number.value = report.value = plan.value = null;
@@ -127,6 +139,6 @@ export const useRun = defineStore('run', () => {
 
   return {
     ...{ seed, speed, running, number, report, plan, achievedSpeed, active, outdated, forming, nodes, flows },
-    ...{ start, toggle, stop, inject },
+    ...{ startedProject, startedFlows, isDown, start, toggle, stop, inject },
   };
 });

@@ -12,6 +12,7 @@ export interface Palette {
   muted: string;
   faint: string;
   accent: string;
+  good: string;
   warning: string;
   danger: string;
   mapLink: string;
@@ -38,6 +39,7 @@ function readPalette(): Palette {
     muted: token('muted'),
     faint: token('faint'),
     accent: token('accent'),
+    good: token('good'),
     warning: token('warning'),
     danger: token('danger'),
     mapLink: token('map-link'),

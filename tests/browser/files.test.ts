@@ -6,6 +6,7 @@ import {
   chooseFile,
   currentProject,
   describeInBrowser,
+  downloaded,
   enter,
   fileMenu,
   goTo,
@@ -67,6 +68,9 @@ describeInBrowser('files', () => {
 
     await fileMenu(page, 'Close project');
     await button(dialog, 'Save').click();
+    await enter(dialog.getByLabel('File name or path'), 'missing/taken');
+    await see(dialog.getByRole('alert')).toContainText('missing');
+    await see(dialog.getByLabel('File name or path')).toHaveValue('missing/taken');
     await enter(dialog.getByLabel('File name or path'), 'taken');
     await see(dialog).toContainText('already exists');
     expect(readFileSync(taken, 'utf8')).toBe('precious');
@@ -86,11 +90,21 @@ describeInBrowser('files', () => {
     await page.dispatchEvent('main', 'drop', { dataTransfer });
     await button(page.getByRole('dialog'), 'Continue').click();
     await see(inspector(page)).toContainText('3 nodes');
+    await see(page.getByText('Unsaved')).toBeVisible();
 
     await chooseFile(page, () => fileMenu(page, 'Open…'), paperWith((p) => (p.version = 99)).path);
+    await button(page.getByRole('dialog'), 'Don’t save').click();
     await see(page.getByRole('dialog')).toContainText(/site\.mesh\.json.*version/);
     await page.keyboard.press('Escape');
     await see(inspector(page)).toContainText('3 nodes');
+
+    // With no name of its own, a project goes by that of its file.
+    await enter(page.getByLabel('Project name'), '');
+    await page.keyboard.press('Control+s');
+    await enter(page.getByLabel('File name or path'), 'dozen');
+    await see(page.getByText('Unsaved')).toBeHidden();
+    const { name } = await downloaded(page, () => fileMenu(page, 'Export schedule as CSV'));
+    expect(name).toBe('dozen-schedule.csv');
   });
 
   it('shows markup in names as text', async () => {
@@ -108,6 +122,8 @@ describeInBrowser('files', () => {
     await see(page.getByRole('region', { name: 'Findings' })).toContainText(markup);
     await page.getByLabel('Speed').selectOption({ label: '100×' });
     await button(page, 'Run').click();
+    // Wide enough for the table to show routes.
+    await page.setViewportSize({ width: 1920, height: 700 });
     for (const view of ['Flows', 'Schedule', 'Monitor']) {
       await see(injected).toHaveCount(0);
       await goTo(page, view);

@@ -13,6 +13,7 @@ import {
   openApp,
   planStatus,
   see,
+  sidewaysScrollPx,
 } from '../support/browser';
 import { drawn } from '../support/browser-map';
 import { example, scratchDirectory } from '../support/product';
@@ -20,19 +21,35 @@ import { example, scratchDirectory } from '../support/product';
 describeInBrowser('flows and the schedule', () => {
   it('explains a refusal, and admits the flow with one click on its suggestion', async () => {
     const { page } = await openApp(example('slicing-paper'));
+    await enter(inspector(page).getByLabel('Shared slots'), '19');
+    await button(page, /^Findings/).click();
+    await see(page.getByRole('region', { name: 'Findings' })).toContainText('Nothing can be checked');
+    await button(page.getByRole('alert'), 'Undo the last edit').click();
+    await see(planStatus(page)).toContainText('5 of 5 flows admitted');
+
     await inspector(page).getByLabel('Method').selectOption({ label: 'Balanced' });
     await enter(inspector(page).getByLabel('Slotframe (slots)'), '');
     await goTo(page, 'Flows');
-    await button(page, 'Add flow').click();
+    await page.keyboard.press('n');
     const row = flowRow(page, 'flow-4');
+    await see(row.getByLabel('Name')).toBeFocused();
     await enter(row.getByLabel('From'), '7');
-    await enter(row.getByLabel('Deadline'), 'soon');
-    await see(page.getByText('Deadline must be a number from 1')).toBeVisible();
-    await enter(row.getByLabel('Period'), '10');
-    await enter(row.getByLabel('Deadline'), '10');
-    await see(row).toContainText('Refused');
 
-    await button(page, /^Findings/).click();
+    const [deadline, complaint] = [row.getByLabel('Deadline'), page.getByRole('alert')];
+    await enter(deadline, 'soon');
+    await see(complaint).toHaveText('Deadline must be a time from 1 ms to 24 h.');
+    expect((await complaint.boundingBox())!.y - (await deadline.boundingBox())!.y).toBeLessThan(40);
+    await enter(deadline, '2,400');
+    await see(deadline).toHaveValue('2.4 s');
+    await enter(inspector(page).getByLabel('Reliability target'), '0.99');
+    await see(complaint).toContainText('Type 99');
+    await enter(inspector(page).getByLabel('Period'), '10');
+    await see(complaint).toBeHidden();
+    await enter(deadline, '10');
+    await see(row).toContainText('Refused');
+    await see(button(row, /^Use /)).toBeInViewport({ ratio: 1 });
+    expect(await sidewaysScrollPx(page)).toBe(0);
+
     await see(page.getByRole('region', { name: 'Findings' })).toContainText('flow-4');
     await button(row, /^Use /).click();
     await see(planStatus(page)).toContainText('6 of 6 flows admitted');
@@ -47,8 +64,9 @@ describeInBrowser('flows and the schedule', () => {
     await flowRow(page, 'flow-1').getByText('Admitted').click();
     await inspector(page).getByText('OpenPathTSCH').click();
     await see(inspector(page).locator('code')).toHaveText(/^([0-9a-f]{2} ){10,}/i);
-    await goTo(page, 'Schedule');
-    await page.getByRole('application', { name: 'Slotframe timeline' }).press('ArrowRight');
+    await see(inspector(page)).toContainText('in their own repetition');
+    await page.keyboard.press('3');
+    await page.keyboard.press('ArrowRight');
     await see(inspector(page)).toContainText('sends to');
     await goTo(page, 'Network');
     expect((await drawn(page)).litLinks).toEqual(['1-2', '2-8', '8-10']);
@@ -73,7 +91,7 @@ describeInBrowser('flows and the schedule', () => {
     writeFileSync(path, JSON.stringify({ version: 1, stack: 'sdn-wise-tsch', nodes, flows }));
     const { page } = await openApp(path);
     await goTo(page, 'Flows');
-    await page.getByRole('grid').press('End');
+    await page.keyboard.press('End');
     await see(flowRow(page, 'f599')).toBeInViewport();
     expect(await page.getByRole('row').count()).toBeLessThan(50);
 

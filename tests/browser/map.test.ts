@@ -6,6 +6,7 @@ import {
   currentProject,
   describeInBrowser,
   enter,
+  goTo,
   inspector,
   openApp,
   see,
@@ -18,14 +19,16 @@ describeInBrowser('the map', () => {
     const { page } = await openApp();
     const links = async () => (await drawn(page)).links;
     await button(page, /^New project/).click();
-    await button(page, 'Place nodes').click();
-    for (const x of [150, 270, 390]) await siteMap(page).click({ position: { x, y: 300 } });
+    await siteMap(page).dblclick({ position: { x: 150, y: 300 } });
+    await button(page, 'Add node').click();
+    for (const x of [270, 390]) await siteMap(page).click({ position: { x, y: 300 } });
     await page.keyboard.press('Escape');
     expect(await links()).toEqual(['1-2', '2-3']);
 
     const third = await placeOf(page, 3);
     await drag(page, third, { x: third.x + 200, y: third.y });
     expect(await links()).toEqual(['1-2']);
+    await see.poll(async () => (await placeOf(page, 3)).classes).toContain('cut');
 
     await button(page, 'Link').click();
     await drag(page, await placeOf(page, 1), await placeOf(page, 3));
@@ -75,6 +78,17 @@ describeInBrowser('the map', () => {
     const { nodes, links } = await currentProject(page);
     expect(links.at(-1)).toEqual({ a: 4, b: 9, pdr: 0.8 });
     expect(nodes[3]).toEqual({ id: 4, name: 'Tank 2', x: 20, y: 72 });
+
+    // The map fits a window that grew behind its back.
+    const heightPx = async () => {
+      const ys = Object.values((await drawn(page)).nodes).map(({ y }) => y);
+      return Math.max(...ys) - Math.min(...ys);
+    };
+    const smallPx = await heightPx();
+    await goTo(page, 'Flows');
+    await page.setViewportSize({ width: 1440, height: 900 });
+    await goTo(page, 'Network');
+    await see.poll(heightPx).toBeGreaterThan(smallPx * 1.2);
   });
 
   it('lays out a project with no positions, without changing it', async () => {

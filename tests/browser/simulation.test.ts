@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import {
   button,
@@ -7,15 +9,17 @@ import {
   describeInBrowser,
   enter,
   fileMenu,
+  flowRow,
   goTo,
   inspector,
   openApp,
   planStatus,
   see,
+  sidewaysScrollPx,
 } from '../support/browser';
 import { drawn, placeOf } from '../support/browser-map';
 import { describeWithReference, reference } from '../support/needs';
-import { example } from '../support/product';
+import { example, scratchDirectory } from '../support/product';
 
 describeInBrowser('a simulation', () => {
   describeWithReference('of a real site', () => {
@@ -45,7 +49,8 @@ describeInBrowser('a simulation', () => {
     const { page } = await openApp(example('slicing-paper'));
     await see(dataSource(page)).toHaveText('Plan');
     await page.getByLabel('Speed').selectOption({ label: '1×' });
-    await page.getByRole('application').press('Space');
+    await goTo(page, 'Network');
+    await page.keyboard.press('Space');
     await see(dataSource(page)).toContainText(/Simulation\s*Forming/);
     await page.getByLabel('Speed').selectOption({ label: '100×' });
     await see(dataSource(page)).toContainText('In service');
@@ -56,11 +61,56 @@ describeInBrowser('a simulation', () => {
     await see(inspector(page)).toContainText('Failed');
     expect((await placeOf(page, 8)).classes).toContain('down');
     await see(button(inspector(page), 'flow-1')).toBeHidden();
+    await button(page.getByRole('list', { name: 'Latest events' }), /Node 8 failed/).click();
+    await see(inspector(page).getByRole('heading', { name: 'Node 8' })).toBeVisible();
+
+    await goTo(page, 'Flows');
+    await see(flowRow(page, 'flow-1').getByRole('img', { name: /^Over the deadline/ })).toBeVisible();
+    expect(await sidewaysScrollPx(page)).toBe(0);
 
     await goTo(page, 'Monitor');
+    await see(page.getByRole('group', { name: 'Deadline misses' })).toContainText(/\d long gap/);
     await see(page.getByRole('region', { name: 'Events' })).toContainText(/borrow/);
-    await button(inspector(page), 'Revive').click();
+    await button(inspector(page), 'Revive').press('Enter');
     await see(inspector(page).getByRole('definition').first()).toHaveText('Joined');
+    await see(button(inspector(page), 'Revive')).toBeFocused();
+    await see(page.getByRole('region', { name: 'Events' }).locator('[data-kind=incident]')).toHaveCount(1);
+  });
+
+  it('says which batteries ran out, and why each flow has stopped', async () => {
+    const path = join(scratchDirectory(), 'chain.mesh.json');
+    const nodes = [
+      { id: 1, role: 'root' },
+      { id: 2, x: 40, energy: { capacityMah: 0.02 } },
+      { id: 3, x: 80 },
+      { id: 4, x: -40, energy: { capacityMah: 0.01 } },
+    ];
+    const flows = [
+      { id: 'relayed', to: 3, deadlineMs: 500 },
+      { id: 'reading', from: 4, deadlineMs: 500 },
+      { id: 'command', to: 4, deadlineMs: 500 },
+      { id: 'hasty', from: 3, deadlineMs: 1 },
+    ];
+    writeFileSync(path, JSON.stringify({ version: 1, stack: 'sdn-wise-tsch', nodes, flows }));
+    const { page } = await openApp(path);
+    await page.getByLabel('Speed').selectOption({ label: '1000×' });
+    await button(page, 'Run').click();
+    await goTo(page, 'Flows');
+    await see(flowRow(page, 'relayed')).toContainText('No route');
+    await see(flowRow(page, 'reading')).toContainText('Sender down');
+    await see(flowRow(page, 'command')).toContainText('Receiver down');
+    await see(flowRow(page, 'hasty')).toContainText('Refused');
+
+    await goTo(page, 'Monitor');
+    await see(page.getByRole('group', { name: 'Batteries empty' })).toContainText(/Node 4\s*ran out at \d/);
+    await see(page.getByRole('region', { name: 'First to drain' })).toContainText(/Node 4.*Node 2.*Node 3/);
+    const delivery = await page.getByRole('group', { name: /^Delivered/ }).innerText();
+    const [percent, delivered, settled] = delivery
+      .replaceAll(',', '')
+      .match(/[\d.]+/g)!
+      .map(Number);
+    expect(Math.abs((100 * delivered!) / settled! - percent!)).toBeLessThan(0.1);
+    expect(delivery).toMatch(/\d on the way/);
   });
 
   it('goes on through an edit until it is restarted, and plays scheduled events', async () => {

@@ -87,6 +87,9 @@ export const planStatus = (page: Page) => page.getByRole('status', { name: 'Plan
 export const dataSource = (page: Page) => page.getByRole('status', { name: 'Data source' });
 export const flowRow = (page: Page, id: string) => page.getByRole('row', { name: id, exact: true });
 
+export const sidewaysScrollPx = (page: Page) =>
+  page.getByRole('grid').evaluate((table) => table.scrollWidth - table.clientWidth);
+
 export function goTo(page: Page, view: string) {
   return button(page.getByRole('navigation'), view).click();
 }

@@ -4,20 +4,24 @@ import type { Flow } from '../../../shared/model/defaults';
 import type { ProjectFlow } from '../../../shared/model/project';
 import { formatMs, formatRatio } from '../../../shared/units';
 import FlowStatus from '../../components/FlowStatus.vue';
-import { formatCount, INTERVAL_MS, PERCENT, PRIORITIES } from '../../components/formats';
+import { INTERVAL_MS, CHANCE, PRIORITIES } from '../../components/formats';
+import MarkedFigure from '../../components/MarkedFigure.vue';
 import NodePicker from '../../components/NodePicker.vue';
 import NumberInput from '../../components/NumberInput.vue';
 import SelectInput from '../../components/SelectInput.vue';
-import SuggestionButton from '../../components/SuggestionButton.vue';
 import TextInput from '../../components/TextInput.vue';
+import { gapWarning, outOfSettled } from '../../components/traffic';
 import { useActions } from '../../stores/actions';
+import { useFlowStates } from '../../stores/flow-states';
 import { usePlan } from '../../stores/plan';
 import { useProject } from '../../stores/project';
 import { useRun } from '../../stores/run';
 import { useSelection } from '../../stores/selection';
 import { flowColour } from '../../style/palette';
+import type { Column } from './columns';
+import RefusalCell from './RefusalCell.vue';
 
-const props = defineProps<{ flow: Flow }>();
+const props = defineProps<{ flow: Flow; columns: Column[] }>();
 const [project, plan, run, selection, actions] = [
   useProject(),
   usePlan(),
@@ -25,11 +29,21 @@ const [project, plan, run, selection, actions] = [
   useSelection(),
   useActions(),
 ];
+const states = useFlowStates();
 
 const written = computed(() => project.current.flows?.[props.flow.index]);
 const planned = computed(() => plan.flows.get(props.flow.id));
 const measured = computed(() => run.flows.get(props.flow.id));
 const route = computed(() => planned.value?.path.map(project.shortNameOf).join(' › '));
+const shown = computed(() => new Set(props.columns.map(({ title }) => title)));
+
+/** The reason takes the place of the plan's figures or, where those do not fit, of measurements that never come. */
+const refusal = computed(() => {
+  if (planned.value?.admitted !== false) return null;
+  const group = shown.value.has('Latency') || states.of(props.flow.id) !== 'refused' ? 'Plan' : 'Simulation';
+  const span = props.columns.filter((column) => column.group === group).length;
+  return span > 0 ? { group, cell: { planned: planned.value, span } } : null;
+});
 
 function set(patch: Partial<ProjectFlow>): void {
   actions.changeFlow(props.flow.id, patch);
@@ -54,18 +68,22 @@ function select(): void {
       <TextInput label="Name" :value="flow.id" @commit="set({ id: $event })" />
     </div>
     <div role="gridcell" class="text"><FlowStatus :flow-id="flow.id" /></div>
-    <template v-if="run.active">
+    <RefusalCell v-if="refusal?.group === 'Simulation'" class="text divided" v-bind="refusal.cell" />
+    <template v-else-if="shown.has('Delivered')">
       <div role="gridcell" class="number divided">{{ formatRatio(measured?.deliveryRatio ?? null) }}</div>
       <div role="gridcell" class="number" :class="{ warning: measured?.deadlineMisses }">
-        {{
-          measured?.began
-            ? `${formatCount(measured.deadlineMisses)} of ${formatCount(measured.generated)}`
-            : '–'
-        }}
+        <span class="clipped">{{
+          measured?.began ? outOfSettled(measured.deadlineMisses, measured) : '–'
+        }}</span>
       </div>
-      <div role="gridcell" class="number">{{ formatMs(measured?.worstGapMs ?? null) }}</div>
+      <div role="gridcell" class="number">
+        <MarkedFigure
+          :text="formatMs(measured?.worstGapMs ?? null)"
+          :warning="gapWarning(run.startedFlows.get(flow.id) ?? flow, measured)"
+        />
+      </div>
     </template>
-    <div role="gridcell" class="divided">
+    <div v-if="shown.has('From')" role="gridcell" class="required">
       <NodePicker
         label="From"
         none="Any root"
@@ -74,7 +92,7 @@ function select(): void {
         @clear="set({ from: undefined })"
       />
     </div>
-    <div role="gridcell">
+    <div v-if="shown.has('To')" role="gridcell" class="required">
       <NodePicker
         label="To"
         none="Any root"
@@ -83,7 +101,7 @@ function select(): void {
         @clear="set({ to: undefined })"
       />
     </div>
-    <div role="gridcell">
+    <div v-if="shown.has('Priority')" role="gridcell" class="required">
       <SelectInput
         label="Priority"
         :value="flow.priority"
@@ -91,7 +109,7 @@ function select(): void {
         @commit="set({ priority: $event })"
       />
     </div>
-    <div role="gridcell">
+    <div role="gridcell" class="required">
       <NumberInput
         label="Deadline"
         :value="flow.deadlineMs"
@@ -99,7 +117,7 @@ function select(): void {
         @commit="set({ deadlineMs: $event })"
       />
     </div>
-    <div role="gridcell">
+    <div v-if="shown.has('Period')" role="gridcell" class="required">
       <NumberInput
         label="Period"
         :value="written?.periodMs"
@@ -108,31 +126,23 @@ function select(): void {
         @commit="set({ periodMs: $event })"
       />
     </div>
-    <div role="gridcell">
+    <div v-if="shown.has('Target')" role="gridcell" class="required">
       <NumberInput
         label="Reliability target"
         :value="written?.reliability"
         fallback="None"
-        :format="PERCENT"
+        :format="CHANCE"
         @commit="set({ reliability: $event })"
       />
     </div>
-    <div
-      v-if="planned?.admitted === false"
-      role="gridcell"
-      aria-colspan="4"
-      class="text planned refusal divided"
-    >
-      <SuggestionButton :flow-id="flow.id" />
-      <span class="clipped" :title="planned.reason ?? ''">{{ planned.reason }}</span>
-    </div>
-    <template v-else>
+    <RefusalCell v-if="refusal?.group === 'Plan'" class="text planned divided" v-bind="refusal.cell" />
+    <template v-else-if="shown.has('Latency')">
       <div role="gridcell" class="number planned divided">
         {{ formatMs(planned?.worstLatencyMs ?? null) }}
       </div>
       <div role="gridcell" class="number planned">{{ formatMs(planned?.worstGapMs ?? null) }}</div>
       <div role="gridcell" class="number planned">{{ formatRatio(planned?.reliability ?? null) }}</div>
-      <div role="gridcell" class="text planned" :title="route">
+      <div v-if="shown.has('Route')" role="gridcell" class="text planned" :title="route">
         <span class="clipped">{{ route }}</span>
       </div>
     </template>
@@ -164,11 +174,7 @@ function select(): void {
 }
 
 [role='gridcell'].name {
-  position: sticky;
-  z-index: 1;
-  left: 0;
   padding-left: 12px;
-  background: inherit;
   font-weight: 500;
 }
 
@@ -183,12 +189,9 @@ function select(): void {
   font-variant-numeric: tabular-nums;
 }
 
-.divided {
+.divided,
+:not(.required) + .required {
   border-left: 1px solid var(--line);
-}
-
-.refusal {
-  grid-column: span 4;
 }
 
 .stale .planned {

@@ -4,11 +4,13 @@ import { computed, nextTick, onActivated, ref, shallowRef, useTemplateRef, watch
 import type { Flow } from '../../../shared/model/defaults';
 import { useElementSize } from '../../components/element-size';
 import { dispatchKey } from '../../components/keys';
+import { PLAN_CAVEAT } from '../../components/traffic';
+import { FLOW_STATES, useFlowStates } from '../../stores/flow-states';
 import { usePlan } from '../../stores/plan';
 import { useProject } from '../../stores/project';
 import { useRun } from '../../stores/run';
 import { useSelection } from '../../stores/selection';
-import { COLUMNS, sortedFlows, type Column, type Sorting } from './columns';
+import { columnsFor, sortedFlows, type Column, type Sorting } from './columns';
 import FlowRow from './FlowRow.vue';
 
 const props = defineProps<{ flows: Flow[] }>();
@@ -25,16 +27,14 @@ const GROUP_TITLES = {
 };
 
 const [project, plan, run, selection] = [useProject(), usePlan(), useRun(), useSelection()];
+const states = useFlowStates();
 const scroller = useTemplateRef<HTMLElement>('scroller');
 const size = useElementSize(scroller);
 const scrollTop = ref(0);
 const sorting = shallowRef<Sorting | null>(null);
 
-const columns = computed(() => COLUMNS.filter(({ group }) => group !== 'Simulation' || run.active));
-const widthsPx = computed(() => {
-  const named = project.current.nodes.some(({ name }) => name);
-  return columns.value.map(({ widthPx, namedWidthPx = widthPx }) => (named ? namedWidthPx : widthPx));
-});
+const named = computed(() => project.current.nodes.some(({ name }) => name));
+const columns = computed(() => columnsFor(size.value.width, { running: run.active, named: named.value }));
 const groups = computed(() =>
   Object.entries(GROUP_TITLES)
     .map(([group, title]) => ({
@@ -44,18 +44,19 @@ const groups = computed(() =>
     .filter(({ span }) => span > 0),
 );
 const layout = computed(() => ({
-  '--columns': widthsPx.value.map((widthPx) => `minmax(${widthPx}px, ${widthPx}fr)`).join(' '),
+  '--columns': columns.value.map(({ widthPx }) => `minmax(${widthPx}px, ${widthPx}fr)`).join(' '),
   '--row-height': `${ROW_PX}px`,
-  minWidth: `${widthsPx.value.reduce((sum, widthPx) => sum + widthPx, 0)}px`,
 }));
 
 const rows = computed(() => {
   if (!sorting.value) return props.flows;
-  const live = sorting.value.column.group === 'Simulation';
+  const { group, title } = sorting.value.column;
+  // Only what the sort needs is read, or a run's every update would sort the table again.
   const facts = props.flows.map((flow) => ({
     flow,
+    standing: title === 'Status' ? FLOW_STATES.indexOf(states.of(flow.id)) : 0,
     planned: plan.flows.get(flow.id),
-    measured: live ? run.flows.get(flow.id) : undefined,
+    measured: group === 'Simulation' ? run.flows.get(flow.id) : undefined,
     nameOf: project.nameOf,
   }));
   return sortedFlows(facts, sorting.value);
@@ -67,12 +68,12 @@ const visible = computed(() =>
 
 /** Ascending, descending, and then the project's own order again. */
 function sortBy(column: Column): void {
-  if (sorting.value?.column !== column) sorting.value = { column, descending: false };
+  if (sorting.value?.column.title !== column.title) sorting.value = { column, descending: false };
   else sorting.value = sorting.value.descending ? null : { column, descending: true };
 }
 
 function ariaSort(column: Column): 'ascending' | 'descending' | undefined {
-  if (sorting.value?.column !== column) return undefined;
+  if (sorting.value?.column.title !== column.title) return undefined;
   return sorting.value.descending ? 'descending' : 'ascending';
 }
 
@@ -107,6 +108,17 @@ async function reveal(): Promise<void> {
 
 watch(() => selection.flowId, reveal, { immediate: true });
 onActivated(reveal);
+
+/** Puts the caret in the selected flow's name. */
+async function editSelected(): Promise<void> {
+  await reveal();
+  await nextTick();
+  const name = scroller.value?.querySelector<HTMLInputElement>('[aria-selected="true"] input');
+  name?.focus();
+  name?.select();
+}
+
+defineExpose({ editSelected });
 </script>
 
 <template>
@@ -146,10 +158,19 @@ onActivated(reveal);
         role="rowgroup"
         :style="{ height: `${rows.length * ROW_PX}px`, paddingTop: `${first * ROW_PX}px` }"
       >
-        <FlowRow v-for="(flow, i) in visible" :key="flow.index" :flow="flow" :aria-rowindex="first + i + 2" />
+        <FlowRow
+          v-for="(flow, i) in visible"
+          :key="flow.index"
+          :flow="flow"
+          :columns="columns"
+          :aria-rowindex="first + i + 2"
+        />
       </div>
     </div>
   </div>
+  <p v-if="plan.shown && columns.some(({ title }) => title === 'Latency')" class="hint caveat">
+    {{ PLAN_CAVEAT }}
+  </p>
 </template>
 
 <style scoped>
@@ -158,7 +179,12 @@ onActivated(reveal);
   overflow: auto;
   overflow-anchor: none;
   font-size: 12.5px;
-  scroll-padding: 50px 0 0 166px;
+  scroll-padding: 50px 0 0;
+}
+
+.caveat {
+  padding: 5px 12px;
+  border-top: 1px solid var(--line);
 }
 
 .head {
@@ -179,6 +205,7 @@ onActivated(reveal);
 .groups span {
   padding: 6px 9px 0;
   color: var(--muted);
+  white-space: nowrap;
 }
 
 .groups span + span,
@@ -187,10 +214,7 @@ onActivated(reveal);
 }
 
 [role='columnheader']:first-child {
-  position: sticky;
-  left: 0;
   padding-left: 3px;
-  background: var(--surface);
 }
 
 button {

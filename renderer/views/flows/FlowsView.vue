@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import { ArrowRightLeft, Copy, Plus, Search, Trash2 } from '@lucide/vue';
-import { computed, ref, useTemplateRef } from 'vue';
+import { computed, nextTick, ref, useTemplateRef } from 'vue';
 import { counted } from '../../../shared/units';
 import EmptyState from '../../components/EmptyState.vue';
 import IconButton from '../../components/IconButton.vue';
 import { useViewKeys } from '../../components/view-keys';
 import { likelySource } from '../../editing/flows';
 import { useActions } from '../../stores/actions';
+import { useFlowStates } from '../../stores/flow-states';
 import { usePlan } from '../../stores/plan';
 import { useProject } from '../../stores/project';
 import { useSelection } from '../../stores/selection';
@@ -14,10 +15,11 @@ import { useWorkspace } from '../../stores/workspace';
 import FlowTable from './FlowTable.vue';
 
 const [project, plan, selection] = [useProject(), usePlan(), useSelection()];
-const [actions, workspace] = [useActions(), useWorkspace()];
+const [actions, workspace, states] = [useActions(), useWorkspace(), useFlowStates()];
+const table = useTemplateRef<{ editSelected: () => Promise<void> }>('table');
 const filterBox = useTemplateRef<HTMLInputElement>('filterBox');
 const filter = ref('');
-const refusedOnly = ref(false);
+const stoppedOnly = ref(false);
 
 const source = computed(() => likelySource(project.current));
 const chosen = computed(() => (selection.current?.kind === 'flow' ? selection.current.id : null));
@@ -25,7 +27,7 @@ const flows = computed(() => {
   const text = filter.value.trim().toLowerCase();
   return [...project.flows.values()].filter(({ id, from, to }) => {
     const planned = plan.flows.get(id);
-    if (refusedOnly.value && planned?.admitted !== false) return false;
+    if (stoppedOnly.value && !states.isStopped(id)) return false;
     const nodes = [from, to, ...(planned?.path ?? [])].filter((node) => node !== null);
     return (
       text === '' || [id, ...nodes.map(project.nameOf)].some((name) => name.toLowerCase().includes(text))
@@ -35,13 +37,15 @@ const flows = computed(() => {
 
 function showAll(): void {
   filter.value = '';
-  refusedOnly.value = false;
+  stoppedOnly.value = false;
 }
 
-function add(): void {
+async function add(): Promise<void> {
   if (source.value === null) return;
   showAll();
   actions.addFlows([source.value]);
+  await nextTick();
+  await table.value?.editSelected();
 }
 
 function duplicate(): void {
@@ -84,9 +88,11 @@ useViewKeys(() => ({ N: add, D: duplicate, '/': () => filterBox.value?.focus() }
           />
         </label>
         <div class="segments" role="group" aria-label="Show">
-          <button :aria-pressed="!refusedOnly" @click="refusedOnly = false">All</button>
-          <button :aria-pressed="refusedOnly" @click="refusedOnly = true">
-            Refused ({{ plan.refused }})
+          <button :aria-pressed="!stoppedOnly" @click="stoppedOnly = false">All</button>
+          <button :aria-pressed="stoppedOnly" @click="stoppedOnly = true">
+            {{ states.interrupted > 0 ? 'Not carried' : 'Refused' }} ({{
+              states.refused + states.interrupted
+            }})
           </button>
         </div>
         <span class="spacer" />
@@ -95,7 +101,7 @@ useViewKeys(() => ({ N: add, D: duplicate, '/': () => filterBox.value?.focus() }
           }}{{ counted(project.flows.size, 'flow') }}
         </span>
       </div>
-      <FlowTable v-if="flows.length > 0" :flows="flows" />
+      <FlowTable v-if="flows.length > 0" ref="table" :flows="flows" />
       <EmptyState
         v-else
         :icon="Search"
@@ -126,7 +132,7 @@ useViewKeys(() => ({ N: add, D: duplicate, '/': () => filterBox.value?.focus() }
       title="No flows yet"
       text="A flow needs a device to come from. Place some on the map first."
     >
-      <button class="button primary" @click="workspace.viewId = 'network'">Go to the map</button>
+      <button class="button primary" @click="workspace.showView('network')">Go to the map</button>
     </EmptyState>
   </div>
 </template>

@@ -6,104 +6,93 @@ import type { FlowReport } from '../../../shared/model/simulation';
 /** What is known of one flow, for sorting by. */
 export interface FlowFacts {
   flow: Flow;
+  /** Lower is worse. */
+  standing: number;
   planned: PlannedFlow | undefined;
   measured: FlowReport | undefined;
   nameOf: (id: NodeId) => string;
 }
 
+export type ColumnTitle = (typeof BY_NEED)[number][number];
+
 export interface Column {
-  title: string;
+  title: ColumnTitle;
   group: 'Flow' | 'Requirement' | 'Simulation' | 'Plan';
+  /** The least that it needs. */
   widthPx: number;
   /** In place of `widthPx`, in a project whose nodes have names. */
   namedWidthPx?: number;
+  /** In place of `widthPx`, during a run. */
+  runningWidthPx?: number;
   numeric?: boolean;
   sortKey: (facts: FlowFacts) => string | number | null | undefined;
 }
 
+/** Columns come and go in these sets, the most needed first. */
+const BY_NEED = [
+  ['Name', 'Status', 'Deadline'],
+  ['Delivered', 'Late or lost', 'Longest gap'],
+  ['Latency', 'Gap', 'Reliability'],
+  ['From', 'To'],
+  ['Priority'],
+  ['Target'],
+  ['Period'],
+  ['Route'],
+] as const;
+
+const measure = { group: 'Simulation', numeric: true } as const;
+const demand = { group: 'Requirement', numeric: true } as const;
+const promise = { group: 'Plan', numeric: true } as const;
+const end = { group: 'Requirement', widthPx: 78, namedWidthPx: 104 } as const;
+
 /** In the order in which `FlowRow` writes its cells. */
-export const COLUMNS: Column[] = [
-  { title: 'Name', group: 'Flow', widthPx: 146, namedWidthPx: 166, sortKey: ({ flow }) => flow.id },
-  {
-    title: 'Status',
-    group: 'Flow',
-    widthPx: 94,
-    sortKey: ({ planned }) => planned && Number(planned.admitted),
-  },
-  {
-    title: 'Delivered',
-    group: 'Simulation',
-    widthPx: 84,
-    numeric: true,
-    sortKey: ({ measured }) => measured?.deliveryRatio,
-  },
-  {
-    title: 'Late or lost',
-    group: 'Simulation',
-    widthPx: 92,
-    numeric: true,
-    sortKey: ({ measured }) => measured?.deadlineMisses,
-  },
-  {
-    title: 'Longest gap',
-    group: 'Simulation',
-    widthPx: 96,
-    numeric: true,
-    sortKey: ({ measured }) => measured?.worstGapMs,
-  },
-  {
-    title: 'From',
-    group: 'Requirement',
-    widthPx: 80,
-    namedWidthPx: 124,
-    sortKey: ({ flow, nameOf }) => (flow.from === null ? null : nameOf(flow.from)),
-  },
-  {
-    title: 'To',
-    group: 'Requirement',
-    widthPx: 80,
-    namedWidthPx: 124,
-    sortKey: ({ flow, nameOf }) => (flow.to === null ? null : nameOf(flow.to)),
-  },
+const COLUMNS: Column[] = [
+  { title: 'Name', group: 'Flow', widthPx: 140, namedWidthPx: 154, sortKey: ({ flow }) => flow.id },
+  { title: 'Status', group: 'Flow', widthPx: 94, runningWidthPx: 122, sortKey: ({ standing }) => standing },
+  { title: 'Delivered', ...measure, widthPx: 78, sortKey: ({ measured }) => measured?.deliveryRatio },
+  { title: 'Late or lost', ...measure, widthPx: 118, sortKey: ({ measured }) => measured?.deadlineMisses },
+  { title: 'Longest gap', ...measure, widthPx: 92, sortKey: ({ measured }) => measured?.worstGapMs },
+  { title: 'From', ...end, sortKey: ({ flow, nameOf }) => (flow.from === null ? null : nameOf(flow.from)) },
+  { title: 'To', ...end, sortKey: ({ flow, nameOf }) => (flow.to === null ? null : nameOf(flow.to)) },
   { title: 'Priority', group: 'Requirement', widthPx: 78, sortKey: ({ flow }) => flow.priority },
-  {
-    title: 'Deadline',
-    group: 'Requirement',
-    widthPx: 88,
-    numeric: true,
-    sortKey: ({ flow }) => flow.deadlineMs,
-  },
-  { title: 'Period', group: 'Requirement', widthPx: 88, numeric: true, sortKey: ({ flow }) => flow.periodMs },
-  {
-    title: 'Target',
-    group: 'Requirement',
-    widthPx: 66,
-    numeric: true,
-    sortKey: ({ flow }) => flow.reliability,
-  },
-  {
-    title: 'Latency',
-    group: 'Plan',
-    widthPx: 66,
-    numeric: true,
-    sortKey: ({ planned }) => planned?.worstLatencyMs,
-  },
-  { title: 'Gap', group: 'Plan', widthPx: 64, numeric: true, sortKey: ({ planned }) => planned?.worstGapMs },
-  {
-    title: 'Reliability',
-    group: 'Plan',
-    widthPx: 76,
-    numeric: true,
-    sortKey: ({ planned }) => planned?.reliability,
-  },
+  { title: 'Deadline', ...demand, widthPx: 74, sortKey: ({ flow }) => flow.deadlineMs },
+  { title: 'Period', ...demand, widthPx: 70, sortKey: ({ flow }) => flow.periodMs },
+  { title: 'Target', ...demand, widthPx: 74, sortKey: ({ flow }) => flow.reliability },
+  { title: 'Latency', ...promise, widthPx: 66, sortKey: ({ planned }) => planned?.worstLatencyMs },
+  { title: 'Gap', ...promise, widthPx: 64, sortKey: ({ planned }) => planned?.worstGapMs },
+  { title: 'Reliability', ...promise, widthPx: 78, sortKey: ({ planned }) => planned?.reliability },
   {
     title: 'Route',
     group: 'Plan',
     widthPx: 130,
-    namedWidthPx: 340,
+    namedWidthPx: 220,
     sortKey: ({ planned }) => planned?.path.length,
   },
 ];
+
+/** As many columns as fit without scrolling sideways, each with the width that it needs here. */
+export function columnsFor(
+  roomPx: number,
+  { running, named }: { running: boolean; named: boolean },
+): Column[] {
+  const offered = COLUMNS.filter(({ group }) => group !== 'Simulation' || running).map((column) => ({
+    ...column,
+    widthPx:
+      (named ? column.namedWidthPx : undefined) ??
+      (running ? column.runningWidthPx : undefined) ??
+      column.widthPx,
+  }));
+  const chosen = new Set<Column>();
+  let leftPx = roomPx;
+  for (const titles of BY_NEED) {
+    const set = offered.filter((column) => titles.some((title) => title === column.title));
+    const neededPx = set.reduce((sum, { widthPx }) => sum + widthPx, 0);
+    if (neededPx > leftPx && chosen.size > 0) continue;
+    leftPx -= neededPx;
+    for (const column of set) chosen.add(column);
+  }
+  return offered.filter((column) => chosen.has(column));
+}
 
 export interface Sorting {
   column: Column;

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { Activity } from '@lucide/vue';
-import { computed } from 'vue';
+import { computed, onMounted } from 'vue';
 import EmptyState from '../../components/EmptyState.vue';
+import { focusView } from '../../components/view-focus';
 import { useProject } from '../../stores/project';
 import { useRun } from '../../stores/run';
 import { useSelection } from '../../stores/selection';
@@ -38,13 +39,18 @@ const charts = computed(() => {
     },
   }));
 });
+
+// This view is loaded on first use, and so was not there to be handed the keyboard.
+onMounted(() => {
+  if (document.activeElement?.matches('main')) focusView();
+});
 </script>
 
 <template>
   <div class="view">
     <template v-if="run.report">
       <HeadlineFigures :report="run.report" />
-      <div class="scroller">
+      <div class="scroller" role="group" aria-label="Charts" tabindex="0">
         <div class="cards">
           <TimeChart v-for="chart in charts" :key="chart.spec.title" v-bind="chart" />
           <DrainList :report="run.report" />

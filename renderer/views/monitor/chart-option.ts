@@ -67,7 +67,11 @@ function marks(
     lineStyle:
       kind === 'incident'
         ? { color: colours.danger, type: 'solid' as const, opacity: 0.7 }
-        : { color: colours.faint, type: 'dotted' as const, opacity: 0.7 },
+        : {
+            color: kind === 'recovery' ? colours.good : colours.faint,
+            type: 'dotted' as const,
+            opacity: 0.7,
+          },
   }));
   const limit = {
     yAxis: limitMs ?? 0,

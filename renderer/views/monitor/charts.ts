@@ -45,7 +45,8 @@ export const CHARTS: ChartSpec[] = [
     format: perMinute,
     leastSpan: 3,
     series: [
-      { name: 'Late or lost', valueOf: (p) => (p.spanS > 0 ? (p.deadlineMisses / p.spanS) * 60 : null) },
+      { name: 'Packets', valueOf: (p) => (p.spanS > 0 ? (p.deadlineMisses / p.spanS) * 60 : null) },
+      { name: 'Long gaps', valueOf: (p) => (p.spanS > 0 ? (p.longGaps / p.spanS) * 60 : null) },
     ],
   },
   {

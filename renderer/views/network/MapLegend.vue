@@ -1,7 +1,6 @@
 <script setup lang="ts">
-import { X } from '@lucide/vue';
+import { Triangle, X } from '@lucide/vue';
 import { computed } from 'vue';
-
 import { formatCount } from '../../components/formats';
 import { roundStep } from '../../components/round-step';
 import { usePlaces } from '../../stores/places';
@@ -9,7 +8,7 @@ import { useRun } from '../../stores/run';
 import { palette } from '../../style/palette';
 import { COLOUR_SCALES, type ColourBy } from './colour-scales';
 
-const props = defineProps<{ colourBy: ColourBy; pxPerM: number; hiddenLinks: number }>();
+const props = defineProps<{ colourBy: ColourBy; pxPerM: number; hiddenLinks: number; anyCutOff: boolean }>();
 
 const LONGEST_BAR_PX = 110;
 const UNCOLOURED: Partial<Record<ColourBy, string>> = { battery: 'mains', hops: 'none' };
@@ -25,10 +24,10 @@ const barM = computed(() => roundStep(LONGEST_BAR_PX / props.pxPerM));
       <div>
         <p>{{ scale.title }}</p>
         <ol class="ramp figure">
-          <li v-for="(step, i) in scale.steps" :key="step" :style="{ borderColor: palette.ramp[i] }">
+          <li v-for="(step, i) in scale.steps" :key="step" :style="{ '--fill': palette.ramp[i] }">
             {{ step }}
           </li>
-          <li v-if="UNCOLOURED[colourBy]">{{ UNCOLOURED[colourBy] }}</li>
+          <li v-if="UNCOLOURED[colourBy]" class="hollow">{{ UNCOLOURED[colourBy] }}</li>
         </ol>
       </div>
       <div>
@@ -41,6 +40,7 @@ const barM = computed(() => roundStep(LONGEST_BAR_PX / props.pxPerM));
             <li><i class="scanning" />Joining</li>
             <li><X :size="12" :stroke-width="4" class="danger" />Failed</li>
           </template>
+          <li v-if="anyCutOff"><Triangle :size="12" :stroke-width="3" class="danger" />Cut off</li>
         </ul>
       </div>
     </div>
@@ -87,10 +87,20 @@ const barM = computed(() => roundStep(LONGEST_BAR_PX / props.pxPerM));
 
 .ramp li {
   width: 42px;
-  padding-top: 1px;
-  border-top: 7px solid var(--line-strong);
   font-size: 10.5px;
   text-align: center;
+}
+
+.ramp li::before {
+  display: block;
+  height: 7px;
+  margin-bottom: 1px;
+  background: var(--fill);
+  content: '';
+}
+
+.hollow::before {
+  box-shadow: inset 0 0 0 1px var(--faint);
 }
 
 .keys {

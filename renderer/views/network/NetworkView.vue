@@ -106,7 +106,7 @@ useViewKeys(() => ({
         class="cover"
         :icon="Waypoints"
         title="The site is empty"
-        text="Place the gateway first, then the devices. Nodes within radio range link by themselves."
+        text="Double-click to place the gateway, then the devices. Nodes within radio range link by themselves."
       >
         <button class="button primary" @click="useTool('node')">Place nodes</button>
         <button class="button" @click="files.choose('import')">Import a site…</button>
@@ -131,6 +131,11 @@ useViewKeys(() => ({
   position: absolute;
   z-index: 2;
   inset: 0;
-  background: var(--surface);
+  pointer-events: none;
+  user-select: none;
+}
+
+.cover button {
+  pointer-events: auto;
 }
 </style>

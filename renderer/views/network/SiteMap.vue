@@ -16,6 +16,7 @@ import { useLiveLinks } from './live-links';
 import { LARGE_SITE_NODES, useCamera } from './map-camera';
 import { MapCanvas } from './map-canvas';
 import { useMapGestures, type Tool } from './map-gestures';
+import MapEvents from './MapEvents.vue';
 import MapLegend from './MapLegend.vue';
 import MapMenu from './MapMenu.vue';
 import { useNodeLooks } from './node-looks';
@@ -161,8 +162,15 @@ defineExpose({ zoom, fit, focus });
       <circle v-if="rangeRing" v-bind="rangeRing" />
       <line v-if="rubberBand" v-bind="rubberBand" />
     </svg>
+    <MapEvents />
     <p v-if="TOOL_HINTS[tool]" class="tool-hint chip">{{ TOOL_HINTS[tool] }}</p>
-    <MapLegend :colour-by="colourBy" :px-per-m="pxPerM" :hidden-links="links.length - edges.length" />
+    <MapLegend
+      v-if="project.nodes.size > 0"
+      :any-cut-off="nodes.cutOff.value.size > 0"
+      :colour-by="colourBy"
+      :px-per-m="pxPerM"
+      :hidden-links="links.length - edges.length"
+    />
     <div v-if="tip" class="tip floating row" :style="tip.style">
       <span class="clipped">{{ tip.name }}</span><span class="muted figure">{{ tip.figure }}</span>
     </div>
@@ -211,7 +219,7 @@ svg {
 }
 
 .canvas:focus-visible + svg {
-  box-shadow: inset 0 0 0 1px var(--accent);
+  box-shadow: inset 0 0 0 1px var(--view-ring);
 }
 
 circle {

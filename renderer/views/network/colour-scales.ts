@@ -2,7 +2,7 @@ import { counted, formatRatio } from '../../../shared/units';
 
 export type ColourBy = 'load' | 'battery' | 'hops' | 'quality';
 
-/** Five steps, from the lightest colour to the darkest. Darker always means more strain. */
+/** Five steps, from the least strain to the most. */
 export interface ColourScale {
   label: string;
   /** Heads the legend. */
@@ -23,8 +23,8 @@ export const COLOUR_SCALES: Record<ColourBy, ColourScale> = {
   load: {
     label: 'Load',
     title: 'Slots in use, %',
-    steps: ['< 5', '5–15', '15–35', '35–70', '≥ 70'],
-    stepOf: rising([0.05, 0.15, 0.35, 0.7]),
+    steps: ['< 5', '5–25', '25–60', '60–90', '≥ 90'],
+    stepOf: rising([0.05, 0.25, 0.6, 0.9]),
     format: wholePercent,
   },
   battery: {
@@ -49,6 +49,11 @@ export const COLOUR_SCALES: Record<ColourBy, ColourScale> = {
     format: formatRatio,
   },
 };
+
+/** The two troubled steps are drawn larger too, so that colour is not their only sign. */
+export function emphasisOf(step: number): number {
+  return Math.max(0, step - 2);
+}
 
 /** Links below this are dashed as well as coloured. */
 export const WEAK_PDR = 0.7;

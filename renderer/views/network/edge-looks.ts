@@ -7,7 +7,7 @@ import { usePlan } from '../../stores/plan';
 import { useProject } from '../../stores/project';
 import { useSelection } from '../../stores/selection';
 import { flowColour, palette } from '../../style/palette';
-import { COLOUR_SCALES, WEAK_PDR, type ColourBy } from './colour-scales';
+import { COLOUR_SCALES, emphasisOf, WEAK_PDR, type ColourBy } from './colour-scales';
 import { backgroundLinks } from './link-choice';
 import type { EdgeLook } from './map-canvas';
 
@@ -48,7 +48,9 @@ export function useEdgeLooks(
 
       const pdr = Math.min(link.pdr, link.pdrBack);
       const weak = pdr < WEAK_PDR && (byQuality || route) ? 'weak' : '';
-      const qualityColour = byQuality ? colours.ramp[COLOUR_SCALES.quality.stepOf(pdr)] : undefined;
+      const step = COLOUR_SCALES.quality.stepOf(pdr);
+      const qualityColour = byQuality ? colours.ramp[step] : undefined;
+      const extraPx = byQuality ? emphasisOf(step) / 2 : 0;
       const sender = senders.get(key);
       if (key === chosenKey) return look(`lit ${weak}`, colours.accent, 4);
       if (sender !== undefined) {
@@ -57,10 +59,10 @@ export function useEdgeLooks(
       const classes = `${weak} ${senders.size > 0 ? 'aside' : ''}`;
       if (route) {
         const colour = qualityColour ?? (own ? colours.accent : colours.mapRoute);
-        return look(`route ${classes}`, colour, byQuality ? routeWidthPx + 1 : routeWidthPx);
+        return look(`route ${classes}`, colour, byQuality ? routeWidthPx + 1 + extraPx : routeWidthPx);
       }
-      if (own) return look(`aside ${weak}`, qualityColour ?? colours.accent, 1);
-      return look(byQuality ? `aside ${weak}` : '', qualityColour ?? colours.mapLink, 1);
+      if (qualityColour) return look(classes, qualityColour, 1 + extraPx);
+      return own ? look('aside', colours.accent, 1) : look('', colours.mapLink, 1);
     });
   });
 }

@@ -2,7 +2,9 @@ import { shallowRef, watch, type Ref } from 'vue';
 import type { Size } from '../../components/element-size';
 import type { Point } from '../../editing/nodes';
 import { usePlaces } from '../../stores/places';
+import { useRun } from '../../stores/run';
 import { useSelection } from '../../stores/selection';
+import { EVENTS_PX } from './latest-events';
 import { anchored, fitted, toScreen, zoomed, type Viewport } from './viewport';
 
 /** Room for labels, and at the bottom for the legend. */
@@ -25,8 +27,11 @@ export interface Camera {
 export function useCamera(size: Readonly<Ref<Size>>): Camera {
   const places = usePlaces();
   const selection = useSelection();
+  const run = useRun();
   let lastFit = fitted([], size.value, MARGIN_PX);
-  let fittedTo = { size: size.value, places: places.all };
+  let fittedPlaces = places.all;
+  /** The map as it last showed. It has no size while another view does. */
+  let last = { ...size.value, windowHeight: innerHeight, running: run.active };
   const viewport = shallowRef(lastFit);
   const settledPxPerM = shallowRef(lastFit.pxPerM);
   let timer: number | undefined;
@@ -40,8 +45,9 @@ export function useCamera(size: Readonly<Ref<Size>>): Camera {
   }
 
   function fit(): void {
-    fittedTo = { size: size.value, places: places.all };
-    viewport.value = lastFit = fitted([...places.all.values()], size.value, MARGIN_PX);
+    fittedPlaces = places.all;
+    const margin = { ...MARGIN_PX, top: MARGIN_PX.top + (run.active ? EVENTS_PX : 0) };
+    viewport.value = lastFit = fitted([...places.all.values()], size.value, margin);
     settle();
   }
 
@@ -57,11 +63,15 @@ export function useCamera(size: Readonly<Ref<Size>>): Camera {
     return x > 0 && y > 0 && x < size.value.width && y < size.value.height;
   }
 
-  watch(size, ({ width, height }) => {
-    const resized = width !== fittedTo.size.width || height !== fittedTo.size.height;
-    if (width === 0 || !resized || viewport.value !== lastFit) return;
+  watch([size, () => run.active], ([{ width, height }, running]) => {
+    if (width === 0) return;
+    const reframed = width !== last.width || innerHeight !== last.windowHeight || running !== last.running;
+    const squeezed = height !== last.height;
+    last = { width, height, windowHeight: innerHeight, running };
+    if (viewport.value !== lastFit) return;
     // An edit can bring up a banner, and the map must not jump from under the user's hand for that.
-    if (places.all === fittedTo.places || ![...places.all.values()].every(inSight)) fit();
+    const mayJump = places.all === fittedPlaces || ![...places.all.values()].every(inSight);
+    if (reframed || (squeezed && mayJump)) fit();
   });
   // A layout arrives after the map first shows.
   watch(

@@ -65,12 +65,23 @@ export function mapStyle(colours: Palette): StylesheetJson {
       },
     },
     {
+      selector: 'node.cut',
+      style: {
+        shape: 'triangle',
+        'background-color': colours.surface,
+        'border-style': 'solid',
+        'border-width': 2.5,
+        'border-color': colours.danger,
+        'border-opacity': 1,
+        color: colours.danger,
+      },
+    },
+    {
       selector: 'node.down',
       style: {
         shape: 'polygon',
         'shape-polygon-points': CROSS.join(' '),
         'background-color': colours.danger,
-
         'border-width': 0,
         color: colours.danger,
         'z-index': 3,

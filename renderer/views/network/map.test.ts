@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { linkOf, linksOf } from '../../../shared/model/links';
+import type { TimelineEntry } from '../../../shared/model/simulation';
 import { roundStep } from '../../components/round-step';
 import { nameLines, placeLabels } from './labels';
+import { latestEvents } from './latest-events';
 import { backgroundLinks, BEST_LINKS_PER_NODE, hopsFromRoots } from './link-choice';
 import { fitted, toScreen, toSite, zoomed } from './viewport';
 
@@ -58,6 +60,19 @@ it('breaks a long name after its tag or between words', () => {
   expect(nameLines('Pump 2', 'Pump 2')).toEqual(['Pump 2']);
   expect(nameLines('Gateway, control room', 'Gateway, control room')).toEqual(['Gateway,', 'control room']);
   expect(nameLines('x'.repeat(40), 'x'.repeat(40))).toEqual([`${'x'.repeat(16)}…`]);
+});
+
+it('keeps a failure among the latest events, however many reroutings follow it', () => {
+  const kinds = ['service', 'incident', 'failover', 'link', 'replan', 'replan', 'replan'] as const;
+  const timeline = kinds.map((kind, atS): TimelineEntry => ({
+    atS,
+    kind,
+    message: '',
+    nodes: [],
+    flows: [],
+  }));
+  expect(latestEvents(timeline).map(({ atS }) => atS)).toEqual([1, 3, 4, 5, 6]);
+  expect(latestEvents(timeline.slice(0, 3)).map(({ atS }) => atS)).toEqual([0, 1, 2]);
 });
 
 it('keeps a label off the lit route', () => {

@@ -10,7 +10,7 @@ import { useProject } from '../../stores/project';
 import { useRun } from '../../stores/run';
 import { useSelection } from '../../stores/selection';
 import { palette } from '../../style/palette';
-import { COLOUR_SCALES, type ColourBy } from './colour-scales';
+import { COLOUR_SCALES, emphasisOf, type ColourBy } from './colour-scales';
 import { nameLines, placeLabels, type LabelSide } from './labels';
 import { hopsFromRoots } from './link-choice';
 import type { NodeLook } from './map-canvas';
@@ -25,6 +25,8 @@ export interface NodeLooks {
   looks: Readonly<Ref<NodeLook[]>>;
   /** The figure that the node is coloured by, or what ails it. */
   captionOf: (id: NodeId) => string | null;
+  /** The nodes that are up, and yet cannot reach a root. */
+  cutOff: Readonly<Ref<Set<NodeId>>>;
 }
 
 /** How each node is drawn, from the project, the plan, the run and the selection. */
@@ -49,6 +51,10 @@ export function useNodeLooks(colourBy: Ref<ColourBy>, pxPerM: Readonly<Ref<numbe
     ),
   );
   const route = computed(() => new Set(plan.flows.get(selection.flowId ?? '')?.path));
+  const cutOff = computed(() => {
+    const finding = plan.shown?.findings.find(({ rule }) => rule === 'unreachable');
+    return new Set(finding?.nodes.filter((id) => !run.isDown(id)));
+  });
 
   function pixelsOf({ x, y }: Point): Point {
     return { x: x * pxPerM.value, y: y * pxPerM.value };
@@ -69,6 +75,7 @@ export function useNodeLooks(colourBy: Ref<ColourBy>, pxPerM: Readonly<Ref<numbe
   }
 
   function captionOf(id: NodeId): string | null {
+    if (cutOff.value.has(id)) return 'cut off';
     const node = project.nodes.get(id) ?? { id };
     const value = valueOf(node);
     return (
@@ -78,10 +85,10 @@ export function useNodeLooks(colourBy: Ref<ColourBy>, pxPerM: Readonly<Ref<numbe
   }
 
   /** A node that stands out has its whole name at any zoom; the others say more as there is room. */
-  function labelOf({ id, name }: ProjectNode, insistent: boolean, down: boolean): string {
+  function labelOf({ id, name }: ProjectNode, insistent: boolean, ailing: boolean): string {
     const shortName = project.shortNameOf(id);
     const whole = insistent || spacingPx.value >= SPACING_PX.forWholeName;
-    const caption = down || spacingPx.value >= SPACING_PX.forFigure ? captionOf(id) : null;
+    const caption = ailing || spacingPx.value >= SPACING_PX.forFigure ? captionOf(id) : null;
     return [...nameLines(whole && name ? name : shortName, shortName), ...(caption ? [caption] : [])].join(
       '\n',
     );
@@ -95,9 +102,18 @@ export function useNodeLooks(colourBy: Ref<ColourBy>, pxPerM: Readonly<Ref<numbe
       const at = pixelsOf(place);
       const state = run.nodes.get(node.id)?.state ?? 'joined';
       const [down, lit, root] = [state in DOWN, route.value.has(node.id), isRoot(node)];
-      const flags = { root, lit, down, aside: route.value.size > 0 && !lit, scanning: state === 'scanning' };
+      const cut = cutOff.value.has(node.id);
+      const flags = {
+        root,
+        lit,
+        down,
+        cut,
+        aside: route.value.size > 0 && !lit,
+        scanning: state === 'scanning',
+      };
       const insistent = root || lit || down || (selected.has(node.id) && selected.size < 10);
-      const text = insistent || spacingPx.value >= SPACING_PX.forLabel ? labelOf(node, insistent, down) : '';
+      const labelled = insistent || spacingPx.value >= SPACING_PX.forLabel;
+      const text = labelled ? labelOf(node, insistent, down || cut) : '';
       return [{ id: node.id, at, text, insistent, flags, value: valueOf(node) }];
     });
   });
@@ -116,20 +132,21 @@ export function useNodeLooks(colourBy: Ref<ColourBy>, pxPerM: Readonly<Ref<numbe
   });
 
   const looks = computed(() => {
-    const { ramp, lineStrong } = palette.value;
+    const { ramp, surface } = palette.value;
     return states.value.map(({ id, at, text, flags, value }): NodeLook => {
       const side = labels.value.sides.get(id);
       const classes = Object.entries(flags).flatMap(([name, on]) => (on ? [name] : []));
-      const colour = value === null ? undefined : ramp[COLOUR_SCALES[colourBy.value].stepOf(value)];
-      const size = flags.root || flags.down ? Math.max(14, sizePx.value + 2) : sizePx.value;
+      const step = value === null ? -1 : COLOUR_SCALES[colourBy.value].stepOf(value);
+      const marked = flags.root || flags.down || flags.cut;
+      const size = (marked ? Math.max(14, sizePx.value + 2) : sizePx.value) + 2 * emphasisOf(step);
       return {
         id,
         at,
         classes: [...classes, side ?? 'below'].join(' '),
-        data: { colour: colour ?? lineStrong, sizePx: size, label: side ? text : '' },
+        data: { colour: ramp[step] ?? surface, sizePx: size, label: side ? text : '' },
       };
     });
   });
 
-  return { looks, captionOf };
+  return { looks, captionOf, cutOff };
 }

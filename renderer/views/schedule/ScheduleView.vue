@@ -87,12 +87,18 @@ useViewKeys(() => ({ '+': zoomIn, '=': zoomIn, '-': zoomOut, F: fit }));
       text="The schedule shows here as soon as it is ready."
     />
     <EmptyState
+      v-else-if="plan.state === 'failed'"
+      :icon="ChartNoAxesGantt"
+      title="There is no plan"
+      text="The schedule comes back once the problem below is put right."
+    />
+    <EmptyState
       v-else
       :icon="ChartNoAxesGantt"
       title="Nothing is scheduled"
       text="The schedule fills as flows are admitted. Add a flow, or see why yours were refused."
     >
-      <button class="button primary" @click="workspace.viewId = 'flows'">Go to the flows</button>
+      <button class="button primary" @click="workspace.showView('flows')">Go to the flows</button>
     </EmptyState>
   </div>
 </template>

@@ -1,0 +1,27 @@
+import type { Flow } from '../../shared/model/defaults';
+import type { FlowReport, TrafficTotals } from '../../shared/model/simulation';
+import { formatMs } from '../../shared/units';
+import { formatCount } from './formats';
+
+/** Traffic figures that several views show, worded once. */
+
+export const PLAN_CAVEAT =
+  'Planned latency and gap hold for packets that get through in their own repetition; reliability is their share. On lossy links the simulation can show worse.';
+
+/** `3 of 9,159`: out of the packets whose fate is known, as the delivery ratio is. */
+export function outOfSettled(count: number, { delivered, lost }: TrafficTotals): string {
+  return `${formatCount(count)} of ${formatCount(delivered + lost)}`;
+}
+
+export function onTheirWay({ generated, delivered, lost }: TrafficTotals): number {
+  return generated - delivered - lost;
+}
+
+/** Set if the longest gap breaks the deadline. A flow that sends less often than that makes no such promise. */
+export function gapWarning(
+  { deadlineMs, periodMs }: Flow,
+  report: FlowReport | undefined,
+): string | undefined {
+  const tooLong = periodMs <= deadlineMs && (report?.worstGapMs ?? 0) > deadlineMs;
+  return tooLong ? `Over the deadline of ${formatMs(deadlineMs)}` : undefined;
+}
