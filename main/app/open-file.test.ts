@@ -77,7 +77,7 @@ describe('openFile', () => {
   });
 
   it.each([
-    [POSITIONS, { root: 9 }, 'has no node 9 to be the root; its nodes are 1, 2 and 3'],
+    [POSITIONS, { root: 9 }, 'has no node 9 to be the root; its nodes are 1 (Süd), 2 (B) and 3 (C)'],
     [POSITIONS, { rangeM: -1 }, 'the range must be more than 0'],
     [LINKS, { rangeM: 30 }, 'a range does not apply'],
     [PROJECT, { root: 1 }, 'is already a project'],

@@ -148,6 +148,12 @@ describe('the controller', () => {
     },
   );
 
+  it('stops moving flows in a network whose batteries have all run out', () => {
+    const { report } = run({ ...example('slicing-paper'), energy: { capacityMah: 0.05 } }, 3000);
+    expect(report.nodes.filter(({ state }) => state === 'drained')).toHaveLength(9);
+    expect(report.timeline.filter(({ atS }) => atS > 600)).toEqual([]);
+  });
+
   it('says so when no route is left', () => {
     const project = network(
       line(3),

@@ -7,6 +7,8 @@ import { problemOf } from './problem';
 import { verticesOf } from './routing/route';
 
 const PERIOD_MS = 30_000;
+/** Two periods, so that a reading which takes a slotframe longer is not an alarm. */
+const DEADLINE_MS = 2 * PERIOD_MS;
 /** Retries take slots. The target is lowered, this far and no further, before any node goes without a flow. */
 const TARGETS = [0.99, 0.95, 0.9];
 
@@ -41,7 +43,8 @@ export function telemetryFlows(project: Project): Telemetry {
     const wanted = sources.map(({ id }) => ({
       id: `telemetry-${id}`,
       from: id,
-      deadlineMs: PERIOD_MS,
+      deadlineMs: DEADLINE_MS,
+      periodMs: PERIOD_MS,
       reliability,
     }));
     const fitting = admitted(project, wanted);

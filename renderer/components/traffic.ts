@@ -17,11 +17,11 @@ export function onTheirWay({ generated, delivered, lost }: TrafficTotals): numbe
   return generated - delivered - lost;
 }
 
-/** Set if the longest gap breaks the deadline. A flow that sends less often than that makes no such promise. */
+/** Set if the longest gap breaks the deadline. A flow with a long period of its own makes no such promise. */
 export function gapWarning(
-  { deadlineMs, periodMs }: Flow,
+  { deadlineMs, limitsGap }: Flow,
   report: FlowReport | undefined,
 ): string | undefined {
-  const tooLong = periodMs <= deadlineMs && (report?.worstGapMs ?? 0) > deadlineMs;
+  const tooLong = limitsGap && (report?.worstGapMs ?? 0) > deadlineMs;
   return tooLong ? `Over the deadline of ${formatMs(deadlineMs)}` : undefined;
 }

@@ -49,7 +49,7 @@ function measured(flow: FlowReport): Record<string, string> {
     'Mean latency': formatMs(flow.meanLatencyMs),
     'Worst latency': formatMs(flow.worstLatencyMs),
     'Longest gap': formatMs(flow.worstGapMs),
-    ...(judged.value.periodMs <= judged.value.deadlineMs && { 'Long gaps': formatCount(flow.longGaps) }),
+    ...(judged.value.limitsGap && { 'Long gaps': formatCount(flow.longGaps) }),
     ...(flow.borrowed > 0 && { 'On a borrowed route': counted(flow.borrowed, 'packet') }),
   };
 }

@@ -69,7 +69,7 @@ function measured(node: NodeReport): Record<string, string> {
     ...(!node.mainsPowered && {
       Battery: formatRatio(Number(node.battery.toFixed(3))),
       ...(node.drainedS === null
-        ? { 'Battery life': formatDays(node.lifetimeDays) }
+        ? { 'Battery life': formatDays(node.state === 'failed' ? null : node.lifetimeDays) }
         : { 'Ran out at': formatClock(node.drainedS) }),
     }),
     Waiting: counted(node.queued, 'packet'),

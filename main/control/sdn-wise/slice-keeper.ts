@@ -39,6 +39,8 @@ interface Managed extends Routing {
   crowdedOut: boolean;
   /** Losses of the current slice that have been looked into. */
   weighedLosses: number;
+  /** Nodes blamed since a slice last got in, so that the flow does not swing between two dead routes. */
+  blamed: Set<NodeId>;
 }
 
 /** Keeps each admitted flow's slice installed, and finds it another when its route breaks. */
@@ -73,6 +75,7 @@ export class SliceKeeper {
         confirmedMs: 0,
         crowdedOut: false,
         weighedLosses: 0,
+        blamed: new Set(),
       });
     }
   }
@@ -88,6 +91,7 @@ export class SliceKeeper {
     if (managed?.current?.label !== label || managed.state !== 'installing') return;
     managed.state = 'installed';
     managed.confirmedMs = nowMs;
+    managed.blamed.clear();
     this.removeStale(managed);
   }
 
@@ -125,7 +129,7 @@ export class SliceKeeper {
       const { state, planned, cells } = managed;
       const intact = cells.length > 0 && this.view.isIntact(planned.path);
       const blamed = this.newlyBlamed(managed);
-      if (blamed !== undefined) suspects.add(blamed);
+      if (blamed !== undefined) for (const node of managed.blamed.add(blamed)) suspects.add(node);
 
       const retry = improved && (state === 'stranded' || isMakeshift(this.view, managed, managed.first));
       if (intact && (state === 'waiting' || (state === 'stranded' && retry))) {

@@ -179,12 +179,13 @@ export class SlicingController implements Controller {
     this.formed = true;
     this.patienceOver = true;
     this.patienceEndsMs = Infinity;
+    let message = `The network has formed with ${counted(this.view.present.size, 'node')}.`;
     if (this.serviceMs === null) {
       const delayS = announcementDelayS(this.plan, this.view);
+      message += ` Service starts in ${delayS} s.`;
       this.serviceMs = nowMs + delayS * 1000;
       this.announce(this.gateways.sinks, delayS);
     }
-    const message = `The network has formed with ${counted(this.view.present.size, 'node')}.`;
     this.events.push({ kind: 'service', message, nodes: [], flows: [] });
   }
 }

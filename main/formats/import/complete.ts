@@ -76,9 +76,10 @@ function idOf(fileName: string, nodes: readonly ProjectNode[], wanted: string): 
   );
   const [found, other] = [nodes.find(({ id }) => String(id) === wanted) ?? named].flat();
   if (found && !other) return found.id;
-  if (found)
+  if (found) {
     throw fileError(fileName, null, `has several nodes called ${wanted}: ${listed(named.map(nodeLabel))}`);
-  const known = listed(nodes.map(({ id, name }) => name ?? String(id)));
+  }
+  const known = listed(nodes.map(({ id, name }) => (name === undefined ? String(id) : `${id} (${name})`)));
   throw fileError(fileName, null, `has no node ${wanted} to be the root; its nodes are ${known}`);
 }
 
