@@ -24,7 +24,7 @@ export function pdrFromRssi(rssi: number): number {
   return PDR_BY_RSSI[Math.max(0, Math.round(rssi) - WEAKEST_RSSI)] ?? 1;
 }
 
-export function rssiFromPdr(pdr: number): number {
+function rssiFromPdr(pdr: number): number {
   return WEAKEST_RSSI + PDR_BY_RSSI.findIndex((step) => step >= pdr);
 }
 

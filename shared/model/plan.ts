@@ -3,7 +3,7 @@ import { nodeIdSchema, type NodeId } from './fields';
 import type { Finding } from './finding';
 import type { PlanningMethod } from './project';
 
-export const cellSchema = z.object({
+const cellSchema = z.object({
   slot: z.int(),
   channel: z.int(),
   from: nodeIdSchema,

@@ -18,11 +18,11 @@ import {
  */
 
 export const PROJECT_VERSION = 1;
-export const STACKS = ['sdn-wise-tsch', 'sdn-wise', '6tisch', 'rpl', 'softiot'] as const;
+const STACKS = ['sdn-wise-tsch', 'sdn-wise', '6tisch', 'rpl', 'softiot'] as const;
 export const PLANNING_METHODS = ['balanced', 'paper', 'shortest'] as const;
 export const HEADER_ORDERS = ['firmware', 'paper'] as const;
 
-export const nodeSchema = z.looseObject({
+const nodeSchema = z.looseObject({
   id: nodeIdSchema,
   name: nameSchema.optional(),
   role: z.enum(['root', 'mote', 'whisper']).optional(),
@@ -35,7 +35,7 @@ export const nodeSchema = z.looseObject({
   energy: energySchema.optional(),
 });
 
-export const linkSchema = z.looseObject({
+const linkSchema = z.looseObject({
   a: nodeIdSchema,
   b: nodeIdSchema,
   pdr: ratioSchema.optional(),
@@ -43,7 +43,7 @@ export const linkSchema = z.looseObject({
   rssi: z.number().min(-150).max(30).optional(),
 });
 
-export const radioSchema = z.looseObject({
+const radioSchema = z.looseObject({
   model: z.literal('unit-disk').optional(),
   rangeM: z.number().positive().max(LIMITS.coordinateM).optional(),
   /** Out to this distance a sender disturbs a receiver that cannot decode it. */
@@ -53,7 +53,7 @@ export const radioSchema = z.looseObject({
   edgePdr: ratioSchema.optional(),
 });
 
-export const flowSchema = z.looseObject({
+const flowSchema = z.looseObject({
   id: nameSchema.min(1),
   /** An absent end means whichever root suits best. */
   from: nodeIdSchema.optional(),

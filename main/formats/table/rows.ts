@@ -11,7 +11,7 @@ export interface Row {
 }
 
 /** Two spaces stand for columns lined up by eye, in which a name may hold a single space. */
-export const SEPARATORS = ['\t', ';', ',', '|', ' ', '  '] as const;
+const SEPARATORS = ['\t', ';', ',', '|', ' ', '  '] as const;
 
 const MOST_ROWS = 4_000_000;
 const MOST_LINE_LENGTH = 100_000;

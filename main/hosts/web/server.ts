@@ -32,9 +32,9 @@ function servePage(page: PageFiles, guard: Guard, request: IncomingMessage, resp
   const file = page.get(targetOf(request).path);
   if (host === null) {
     answer(403, 'text/plain', 'Open the exact address that Meshwright printed, port included.\n');
-  } else if (request.method !== 'GET' && request.method !== 'HEAD')
+  } else if (request.method !== 'GET' && request.method !== 'HEAD') {
     answer(405, 'text/plain', 'Not allowed.\n');
-  else if (!file) answer(404, 'text/plain', 'Not found.\n');
+  } else if (!file) answer(404, 'text/plain', 'Not found.\n');
   else answer(200, file.contentType, file.body);
 }
 

@@ -12,7 +12,7 @@ export interface TrafficTally {
   worstGapMs: number;
 }
 
-export function emptyTally(): TrafficTally {
+function emptyTally(): TrafficTally {
   return {
     generated: 0,
     delivered: 0,
