@@ -33,9 +33,13 @@ export function formatCurrent(currentMa: number | null): string {
   return currentMa < 1 ? `${rounded(currentMa * 1000)} µA` : `${rounded(currentMa)} mA`;
 }
 
+export function formatCount(count: number): string {
+  return count.toLocaleString('en-US');
+}
+
 /** `3 flows`, `1 flow`. */
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** `a, b and c`; a long list ends `and 12 more`. */

@@ -22,7 +22,3 @@ export function formatClock(timeS: number): string {
   if (timeS < 3600) return minutes;
   return `${timeS < 86_400 ? '' : `${part(86_400, Infinity)} d `}${part(3600, 24)}:${minutes}`;
 }
-
-export function formatCount(count: number): string {
-  return count.toLocaleString('en-US');
-}

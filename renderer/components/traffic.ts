@@ -1,7 +1,6 @@
 import type { Flow } from '../../shared/model/defaults';
 import type { FlowReport, TrafficTotals } from '../../shared/model/simulation';
-import { formatMs } from '../../shared/units';
-import { formatCount } from './formats';
+import { formatCount, formatMs } from '../../shared/units';
 
 /** Traffic figures that several views show, worded once. */
 

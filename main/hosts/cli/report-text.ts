@@ -2,7 +2,14 @@ import { nodeLabeller } from '../../../shared/model/defaults';
 import type { Plan } from '../../../shared/model/plan';
 import type { Project } from '../../../shared/model/project';
 import type { FlowReport, NodeReport, SimulationReport } from '../../../shared/model/simulation';
-import { counted, formatCurrent, formatDays, formatMs, formatRatio } from '../../../shared/units';
+import {
+  counted,
+  formatCount,
+  formatCurrent,
+  formatDays,
+  formatMs,
+  formatRatio,
+} from '../../../shared/units';
 import { findingLines } from './findings-text';
 import { table } from './table';
 
@@ -18,8 +25,8 @@ function summaryLines(project: Project, report: SimulationReport): string[] {
   const idle = report.flows.filter((flow) => !flow.began).length;
   const lines = [
     `Simulated ${seconds(report.durationS)} with seed ${report.seed}. ${service}`,
-    `Delivered ${report.delivered} of ${counted(report.generated, 'packet')} (${report.deadlineMisses - report.lost} late); ` +
-      `${report.lost} lost, ${report.generated - report.delivered - report.lost} on their way. ` +
+    `Delivered ${formatCount(report.delivered)} of ${counted(report.generated, 'packet')} (${formatCount(report.deadlineMisses - report.lost)} late); ` +
+      `${formatCount(report.lost)} lost, ${report.generated - report.delivered - report.lost} on their way. ` +
       `Mean latency: ${formatMs(report.meanLatencyMs)}.`,
     ...(idle > 0 ? [`${idle} of ${counted(report.flows.length, 'flow')} never began.`] : []),
     `Control messages: ${control.join(', ') || 'none'}.`,

@@ -1,7 +1,7 @@
 import type { NodeId } from '../../../shared/model/fields';
 import { inDrainOrder, type SimulationReport } from '../../../shared/model/simulation';
-import { counted, formatDays, formatMs, formatRatio } from '../../../shared/units';
-import { formatClock, formatCount } from '../../components/formats';
+import { counted, formatCount, formatDays, formatMs, formatRatio } from '../../../shared/units';
+import { formatClock } from '../../components/formats';
 import { onTheirWay, outOfSettled } from '../../components/traffic';
 
 export interface Headline {

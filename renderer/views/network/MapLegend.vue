@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { Triangle, X } from '@lucide/vue';
 import { computed } from 'vue';
-import { formatCount } from '../../components/formats';
 import { roundStep } from '../../components/round-step';
+import { formatCount } from '../../../shared/units';
 import { usePlaces } from '../../stores/places';
 import { useRun } from '../../stores/run';
 import { palette } from '../../style/palette';
