@@ -1,12 +1,12 @@
-import { isInstallable, type Draft, type Method } from './draft';
-import { intervalOf, type Demand, type Problem } from './problem';
+import { isInstallable, placeWith, type Draft, type Method } from './draft';
+import { fewestRepetitions, intervalOf, type Demand, type Problem } from './problem';
 import { balancedRoutes } from './routing/balanced';
 import { hopCost } from './routing/cheapest-path';
 import { cellCost, routeBy } from './routing/link-cost';
 import { meetsTarget, type Route } from './routing/route';
 import { placeBackwards } from './scheduling/backwards';
 import { CellGrid } from './scheduling/cell-grid';
-import { bookingsOf, type Placement } from './scheduling/repetition';
+import type { Placement } from './scheduling/repetition';
 import { compareTallies, rankSlotframes, tallyOf, type Tally } from './scheduling/slotframes';
 import type { Vertex } from './topology';
 
@@ -15,13 +15,9 @@ const SEARCH_EFFORT = 4000;
 const FEWEST_SLOTFRAMES_TRIED = 3;
 const RESHUFFLES = 8;
 
-function fewestRepetitions(grid: CellGrid, demand: Demand): number {
-  return Math.ceil(grid.length / intervalOf(demand));
-}
-
 /** The route with the most room, given the cells booked so far. */
 export function roomiestRoute(problem: Problem, grid: CellGrid, demand: Demand): Route | null {
-  const repetitions = fewestRepetitions(grid, demand);
+  const repetitions = fewestRepetitions(demand, grid.length);
   const crowding = (vertex: Vertex): number => {
     const isEnd = demand.sources.includes(vertex) || demand.targets.includes(vertex);
     const left = grid.capacity - grid.usedBy(vertex) - (isEnd ? 1 : 2) * repetitions;
@@ -31,15 +27,6 @@ export function roomiestRoute(problem: Problem, grid: CellGrid, demand: Demand):
   return routeBy(problem, demand, (arc) => cells(arc) * (crowding(arc.from) + crowding(arc.to)));
 }
 
-function placeOn(problem: Problem, grid: CellGrid, demand: Demand, route: Route): Placement | null {
-  if (!meetsTarget(route, demand.flow.reliability)) return null;
-  const repetitions = placeBackwards(grid, demand, route);
-  if (!repetitions) return null;
-  if (isInstallable(problem, demand, route, repetitions.length)) return { route, repetitions };
-  grid.release(bookingsOf(repetitions));
-  return null;
-}
-
 function isSameRoute(a: Route, b: Route): boolean {
   return a.hops.length === b.hops.length && a.hops.every((hop, i) => hop.arc === b.hops[i]?.arc);
 }
@@ -47,7 +34,7 @@ function isSameRoute(a: Route, b: Route): boolean {
 /** The given route; failing that the roomiest, the one with the fewest cells, and the one with the fewest hops. */
 function place(problem: Problem, grid: CellGrid, demand: Demand, route: Route): Placement | null {
   const hasRoom = (vertex: Vertex): boolean =>
-    grid.usedBy(vertex) + fewestRepetitions(grid, demand) <= grid.capacity;
+    grid.usedBy(vertex) + fewestRepetitions(demand, grid.length) <= grid.capacity;
   if (!demand.sources.some(hasRoom) || !demand.targets.some(hasRoom)) return null;
   const candidates = [
     () => route,
@@ -60,7 +47,8 @@ function place(problem: Problem, grid: CellGrid, demand: Demand, route: Route): 
     const next = candidate();
     if (!next || tried.some((other) => isSameRoute(next, other))) continue;
     tried.push(next);
-    const placement = placeOn(problem, grid, demand, next);
+    if (!meetsTarget(next, demand.flow.reliability)) continue;
+    const placement = placeWith(placeBackwards, problem, grid, demand, next);
     if (placement) return placement;
   }
   return null;

@@ -1,18 +1,14 @@
-import { isInstallable, type Draft, type Method } from './draft';
+import { placeWith, type Draft, type Method } from './draft';
 import type { Demand, Problem } from './problem';
 import { accumulatedWeightRoutes, shortestRoutes } from './routing/published';
 import type { Route } from './routing/route';
 import { CellGrid } from './scheduling/cell-grid';
 import { placeForwards } from './scheduling/forwards';
-import { bookingsOf, type Placement } from './scheduling/repetition';
+import type { Placement } from './scheduling/repetition';
 import { publishedSlotframe } from './scheduling/slotframes';
 
 function place(problem: Problem, grid: CellGrid, demand: Demand, route: Route): Placement | null {
-  const repetitions = placeForwards(grid, demand, route);
-  if (!repetitions) return null;
-  if (isInstallable(problem, demand, route, repetitions.length)) return { route, repetitions };
-  grid.release(bookingsOf(repetitions));
-  return null;
+  return placeWith(placeForwards, problem, grid, demand, route);
 }
 
 /** Algorithm 2 over the given routes, in the traffic manager's order. */

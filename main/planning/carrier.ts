@@ -1,5 +1,6 @@
+import { grouped } from '../../shared/grouped';
 import { InputError } from '../../shared/input-error';
-import { flowsOf, isRoot, sdnWiseOf, type Flow } from '../../shared/model/defaults';
+import { flowsOf, rootsOf, sdnWiseOf, type Flow } from '../../shared/model/defaults';
 import type { Cell, Plan } from '../../shared/model/plan';
 import type { Project, Stack } from '../../shared/model/project';
 import { toHex } from '../wire/bytes';
@@ -19,13 +20,7 @@ export interface Carrier {
 }
 
 export function cellsByFlow(cells: readonly Cell[]): Map<string, Cell[]> {
-  const groups = new Map<string, Cell[]>();
-  for (const cell of cells) {
-    const group = groups.get(cell.flow);
-    if (group) group.push(cell);
-    else groups.set(cell.flow, [cell]);
-  }
-  return groups;
+  return grouped(cells, (cell) => cell.flow);
 }
 
 /** One flow's OpenPathTSCH packets. The generation counts the times that it has been installed before. */
@@ -37,7 +32,7 @@ export function flowPackets(
   generation: number,
 ): Plan['packets'] {
   const { networkId, headerOrder } = sdnWiseOf(project);
-  const sinks = project.nodes.filter(isRoot).map((node) => node.id);
+  const sinks = rootsOf(project);
   const label = encodeLabel({ priority: flow.priority, generation, flowIndex: flow.index });
   return slicePackets(sliceOfCells(label, cells, slotframe), sinks, networkId).map((packet) => ({
     flow: flow.id,

@@ -1,7 +1,7 @@
 import type { Demand, Problem } from './problem';
 import type { Route } from './routing/route';
 import type { CellGrid } from './scheduling/cell-grid';
-import type { Placement } from './scheduling/repetition';
+import { bookingsOf, type Placement, type Repetition } from './scheduling/repetition';
 
 /** What a planning method makes of a problem, before it is put in the user's terms. */
 export interface Draft {
@@ -32,4 +32,19 @@ export function isInstallable(
     route.hops.every(({ arc }) => arc.from.depth !== null) &&
     carrier.carries(route.hops.length, attempts * repetitions)
   );
+}
+
+/** Books a flow's cells with a scheduler, and gives them back if the stack could not install them. */
+export function placeWith(
+  schedule: (grid: CellGrid, demand: Demand, route: Route) => Repetition[] | null,
+  problem: Problem,
+  grid: CellGrid,
+  demand: Demand,
+  route: Route,
+): Placement | null {
+  const repetitions = schedule(grid, demand, route);
+  if (!repetitions) return null;
+  if (isInstallable(problem, demand, route, repetitions.length)) return { route, repetitions };
+  grid.release(bookingsOf(repetitions));
+  return null;
 }

@@ -30,6 +30,11 @@ export function intervalOf(demand: Demand): number {
   return Math.min(demand.deadlineSlots, demand.periodSlots);
 }
 
+/** The fewest times that a flow has to be served in a slotframe of this length. */
+export function fewestRepetitions(demand: Demand, length: number): number {
+  return Math.ceil(length / intervalOf(demand));
+}
+
 export function demandOf(flow: Flow, topology: Topology, slotMs: number): Demand {
   const end = (id: number | null, other: number | null): Vertex[] =>
     id === null ? topology.roots.filter((root) => root.id !== other) : [topology.byId.get(id) ?? []].flat();

@@ -1,7 +1,7 @@
 import type { NodeId } from '../../shared/model/fields';
 import { counted, formatMs, formatRatio } from '../../shared/units';
 import type { Draft } from './draft';
-import { intervalOf, type Demand, type Problem } from './problem';
+import { fewestRepetitions, intervalOf, type Demand, type Problem } from './problem';
 import { cheapestPath, hopCost } from './routing/cheapest-path';
 import { cellCost, routeBy } from './routing/link-cost';
 import { meetsTarget, routeOver, slotsPerVertex, type Route } from './routing/route';
@@ -81,7 +81,7 @@ function tooSlow({ tsch }: Problem, demand: Demand, route: Route): Refusal | nul
 }
 
 function tooCrowded({ grid }: Draft, demand: Demand, route: Route, label: Labeller): Refusal {
-  const repetitions = Math.ceil(grid.length / intervalOf(demand));
+  const repetitions = fewestRepetitions(demand, grid.length);
   const { vertex, needed, left } = [...slotsPerVertex(route)]
     .map(([vertex, slots]) => ({
       vertex,

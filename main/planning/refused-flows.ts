@@ -1,3 +1,4 @@
+import { grouped } from '../../shared/grouped';
 import type { NodeId } from '../../shared/model/fields';
 import type { Finding } from '../../shared/model/finding';
 import type { PlannedFlow } from '../../shared/model/plan';
@@ -45,12 +46,7 @@ export function refuse({ flow }: Demand, refusal: Refusal, suggestion: Suggestio
 }
 
 export function refusalFindings(refusals: readonly Refused[]): Finding[] {
-  const groups = new Map<string, [Refused, ...Refused[]]>();
-  for (const refused of refusals) {
-    const key = `${String(refused.flow.bottleneck)} ${refused.advice}`;
-    groups.get(key)?.push(refused);
-    if (!groups.has(key)) groups.set(key, [refused]);
-  }
+  const groups = grouped(refusals, ({ flow, advice }) => `${String(flow.bottleneck)} ${advice}`);
   const common = { rule: 'flow-refused', severity: 'error' } as const;
   return [...groups.values()].flatMap((group): Finding[] => {
     if (group.length <= MOST_TOLD_SINGLY) {

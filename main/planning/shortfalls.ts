@@ -1,6 +1,6 @@
 import { flowsOf } from '../../shared/model/defaults';
 import type { Finding } from '../../shared/model/finding';
-import { linksOf } from '../../shared/model/links';
+import { linksByPair, linksOf, pdrFrom } from '../../shared/model/links';
 import type { Cell, Schedule } from '../../shared/model/plan';
 import { pairKey, type Project } from '../../shared/model/project';
 import { counted, formatRatio, listed } from '../../shared/units';
@@ -10,7 +10,7 @@ const POOR_RELIABILITY = 0.95;
 
 /** What a schedule fails to give its project, although it may break no rule. */
 export function shortfalls(project: Project, schedule: Schedule): Finding[] {
-  const links = new Map(linksOf(project).map((link) => [pairKey(link.a, link.b), link]));
+  const links = linksByPair(linksOf(project));
   const groups = cellsByFlow(schedule.cells);
   /** Of the flow's weakest repetition. */
   const reliabilityOf = (cells: readonly Cell[]): number => {
@@ -18,7 +18,7 @@ export function shortfalls(project: Project, schedule: Schedule): Finding[] {
     for (const { repetition, from, to } of cells) {
       const link = links.get(pairKey(from, to));
       const losses = lossByHop.get(repetition) ?? new Map<number, number>();
-      losses.set(from, (losses.get(from) ?? 1) * (1 - ((link?.a === from ? link.pdr : link?.pdrBack) ?? 0)));
+      losses.set(from, (losses.get(from) ?? 1) * (1 - pdrFrom(link, from)));
       lossByHop.set(repetition, losses);
     }
     const arrives = (losses: Map<number, number>): number =>

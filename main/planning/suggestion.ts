@@ -53,7 +53,7 @@ export class Suggester {
     return (relaxed ?? !besideTheOthers) ? { relaxed, proven: true } : unproven;
   }
 
-  /** The flow at ever longer deadlines: round figures about a tenth apart, up to one that always suffices. */
+  /** The flow at ever longer deadlines: round figures about a tenth apart, up to twice the longest slotframe. */
   private ladder(demand: Demand, route: Route): Demand[] {
     const { flow } = demand;
     const { topology, tsch, carrier } = this.problem;

@@ -1,6 +1,7 @@
-import { flowsOf, isRoot, tschOf, type Flow } from '../../shared/model/defaults';
+import { grouped } from '../../shared/grouped';
+import { flowsOf, rootsOf, tschOf, type Flow } from '../../shared/model/defaults';
 import type { Finding } from '../../shared/model/finding';
-import { linksOf, type Link } from '../../shared/model/links';
+import { linksByPair, linksOf, pdrFrom, type Link } from '../../shared/model/links';
 import type { Cell, Schedule } from '../../shared/model/plan';
 import { pairKey, type Project } from '../../shared/model/project';
 import { isPrime } from '../../shared/primes';
@@ -27,16 +28,6 @@ const ADVICE = {
   gap: 'Space the repetitions more evenly, or add one.',
 } as const;
 
-function grouped<Key>(cells: readonly Cell[], keyOf: (cell: Cell) => Key): Map<Key, Cell[]> {
-  const groups = new Map<Key, Cell[]>();
-  for (const cell of cells) {
-    const group = groups.get(keyOf(cell));
-    if (group) group.push(cell);
-    else groups.set(keyOf(cell), [cell]);
-  }
-  return groups;
-}
-
 function describe({ slot, channel, from, to, flow }: Cell): string {
   return `${flow}, ${from} to ${to}, in slot ${slot} on channel offset ${channel}`;
 }
@@ -51,8 +42,8 @@ class Verifier {
     private readonly project: Project,
     private readonly schedule: Schedule,
   ) {
-    this.links = new Map(linksOf(project).map((link) => [pairKey(link.a, link.b), link]));
-    this.roots = new Set(project.nodes.filter(isRoot).map((node) => node.id));
+    this.links = linksByPair(linksOf(project));
+    this.roots = new Set(rootsOf(project));
   }
 
   private report(
@@ -94,7 +85,7 @@ class Verifier {
       this.report('cell-range', `A cell's channel offset is not between 0 and ${channels - 1}.`, [cell]);
     }
     const link = this.links.get(pairKey(cell.from, cell.to));
-    if (!link || (link.a === cell.from ? link.pdr : link.pdrBack) === 0) {
+    if (pdrFrom(link, cell.from) === 0) {
       this.report('no-link', `Node ${cell.from} cannot reach node ${cell.to}.`, [cell]);
     }
   }

@@ -1,3 +1,4 @@
+import { grouped } from '../../shared/grouped';
 import { InputError } from '../../shared/input-error';
 import { incidentOf, nodesOfIncident, type Incident } from '../../shared/model/events';
 import type { NodeId } from '../../shared/model/fields';
@@ -33,12 +34,9 @@ export class Twin {
   ) {
     this.history = new History(world.clock, flows, [...devices.values()]);
     // One clock event for each instant keeps simultaneous incidents in the order of the file.
-    const byTime = new Map<number, Incident[]>();
-    for (const event of project.events ?? []) {
-      const incident = incidentOf(event);
-      if (incident) byTime.set(event.atS, [...(byTime.get(event.atS) ?? []), incident]);
-    }
-    for (const [atS, incidents] of byTime) {
+    for (const [atS, events] of grouped(project.events ?? [], (event) => event.atS)) {
+      const incidents = events.flatMap((event) => incidentOf(event) ?? []);
+      if (incidents.length === 0) continue;
       world.clock.at(atS * 1000, () => {
         for (const incident of incidents) this.apply(incident);
       });

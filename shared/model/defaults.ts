@@ -101,6 +101,10 @@ export function isRoot(node: ProjectNode): boolean {
   return node.role === 'root';
 }
 
+export function rootsOf(project: Project): NodeId[] {
+  return project.nodes.filter(isRoot).map((node) => node.id);
+}
+
 export function isMainsPowered(node: ProjectNode): boolean {
   return node.mains ?? isRoot(node);
 }

@@ -2,7 +2,7 @@ import { InputError } from '../input-error';
 import { LIMITS } from '../limits';
 import { positionOf, radioOf, type RadioSettings } from './defaults';
 import type { NodeId } from './fields';
-import type { Project, ProjectLink } from './project';
+import { pairKey, type Project, type ProjectLink } from './project';
 
 /** Two nodes that hear each other. With both ratios at 0 they only interfere. */
 export interface Link {
@@ -62,4 +62,14 @@ export function linksOf(project: Project): Link[] {
     }
   });
   return links.sort((p, q) => p.a - q.a || p.b - q.b);
+}
+
+/** The delivery ratio in one direction; 0 with no link. */
+export function pdrFrom(link: Link | undefined, from: NodeId): number {
+  return (link?.a === from ? link.pdr : link?.pdrBack) ?? 0;
+}
+
+/** Keyed by `pairKey`. */
+export function linksByPair(links: readonly Link[]): Map<number, Link> {
+  return new Map(links.map((link) => [pairKey(link.a, link.b), link]));
 }

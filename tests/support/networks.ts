@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { createSimulation } from '../../main/app/stacks';
 import { planProject } from '../../main/planning/plan-project';
@@ -6,10 +5,7 @@ import { projectSchema } from '../../shared/model/project';
 
 /** Small networks, and random ones, for the tests of the planner and the twin. */
 
-export function example(name: string) {
-  const url = new URL(`../../resources/examples/${name}.mesh.json`, import.meta.url);
-  return projectSchema.parse(JSON.parse(readFileSync(url, 'utf8')));
-}
+export { example } from '../../bench/examples';
 
 /** Links are `[a, b]` or `[a, b, pdr]`. Node 1 is the root, unless `roots` says otherwise. */
 export function network(links, flows, { roots = [1], ...rest } = {}) {

@@ -1,5 +1,5 @@
 import type { NodeId } from '../../../shared/model/fields';
-import { linkOf, linksOf, type Link } from '../../../shared/model/links';
+import { linkOf, linksByPair, linksOf, type Link } from '../../../shared/model/links';
 import { pairKey, type Project } from '../../../shared/model/project';
 import { problemOf, type Problem } from '../../planning/problem';
 import { cheapestPath } from '../../planning/routing/cheapest-path';
@@ -47,7 +47,7 @@ export class NetworkView {
   constructor(private readonly project: Project) {
     const links = linksOf(project);
     this.known = new Set(project.nodes.map((node) => node.id));
-    this.links = new Map(links.map((link) => [pairKey(link.a, link.b), link]));
+    this.links = linksByPair(links);
     this.expected = buildTopology(project, links)
       .vertices.filter(({ depth }) => depth !== null)
       .map(({ id }) => id);

@@ -1,7 +1,7 @@
 import {
   flowsOf,
-  isRoot,
   nodeLabeller,
+  rootsOf,
   routeLabeller,
   sdnWiseOf,
   type Flow,
@@ -58,7 +58,7 @@ export class SliceKeeper {
     private readonly emit: (event: ControlEvent) => void,
   ) {
     this.plan = original;
-    this.roots = project.nodes.filter(isRoot).map((node) => node.id);
+    this.roots = rootsOf(project);
     const groups = cellsByFlow(original.cells);
     for (const flow of flowsOf(project)) {
       const [planned, cells] = [original.flows[flow.index], groups.get(flow.id)];

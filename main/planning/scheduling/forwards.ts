@@ -1,4 +1,4 @@
-import { intervalOf, type Demand } from '../problem';
+import { fewestRepetitions, intervalOf, type Demand } from '../problem';
 import type { Route } from '../routing/route';
 import type { Booking, CellGrid } from './cell-grid';
 import { bookRepetitions, repetitionOf, type Repetition } from './repetition';
@@ -32,9 +32,8 @@ function firstFit(
  * does not say what to do when first fit breaks it; we try each later start before giving up.
  */
 export function placeForwards(grid: CellGrid, demand: Demand, route: Route): Repetition[] | null {
-  const interval = intervalOf(demand);
-  if (interval < 1) return null;
-  const count = Math.ceil(grid.length / interval);
+  if (intervalOf(demand) < 1) return null;
+  const count = fewestRepetitions(demand, grid.length);
   const offsets = Array.from({ length: count }, (_, i) => Math.round((i * grid.length) / count));
   for (let start = grid.tsch.sharedSlots; start < grid.length; start++) {
     if (!route.hops[0] || !grid.isOpen(route.hops[0].arc, start)) continue;

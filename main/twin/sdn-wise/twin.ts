@@ -1,4 +1,4 @@
-import { flowsOf, isRoot, sdnWiseOf } from '../../../shared/model/defaults';
+import { flowsOf, isRoot, rootsOf, sdnWiseOf } from '../../../shared/model/defaults';
 import type { NodeId } from '../../../shared/model/fields';
 import type { Project } from '../../../shared/model/project';
 import { PACKET_TYPES } from '../../wire/sdn-wise/packet';
@@ -30,7 +30,7 @@ export function createSdnWiseTwin(project: Project, seed: number, toHost: Gatewa
     }),
   );
 
-  const roots = project.nodes.filter(isRoot).map((node) => node.id);
+  const roots = rootsOf(project);
   const meters = flowsOf(project).map((flow) => new FlowMeter(flow));
   for (const meter of meters) {
     const origins = meter.flow.from === null ? roots : [meter.flow.from];

@@ -1,3 +1,4 @@
+import { grouped } from '../../../../shared/grouped';
 import type { NamedRow } from '../../table/named-columns';
 import { refuseTooMany, type Direction } from '../directions';
 
@@ -105,11 +106,7 @@ function burstCounter(tallies: readonly Tally[]): (tally: Tally) => number {
 /** A hopping link uses every channel equally, so a channel on which it was never heard counts as zero. */
 export function directionsOf(tallies: readonly Tally[], channelCount: number, factor: number): Direction[] {
   const burstsSent = burstCounter(tallies);
-  const groups = new Map<number, Tally[]>();
-  for (const tally of tallies) {
-    const key = tally.from * 65_536 + tally.to;
-    groups.set(key, [...(groups.get(key) ?? []), tally]);
-  }
+  const groups = grouped(tallies, ({ from, to }) => from * 65_536 + to);
   return [...groups].map(([key, group]) => {
     const byChannel = group.filter(({ channel }) => channel !== null);
     const sum = (term: (tally: Tally) => number): number =>
