@@ -2,9 +2,18 @@ import { z } from 'zod';
 import { LIMITS } from './limits';
 import { incidentSchema } from './model/events';
 import { nodeIdSchema } from './model/fields';
+import type { CaptureReport, ObservedNetwork } from './model/observed';
+import type { Address, PacketDetail, PacketPage } from './model/packets';
 import type { Plan } from './model/plan';
 import { projectSchema, type Project } from './model/project';
 import type { HistoryPoint, SimulationReport } from './model/simulation';
+import {
+  channelSchema,
+  decodingSchema,
+  snifferSchema,
+  type LiveStatus,
+  type PortInfo,
+} from './model/sniffer';
 
 /**
  * Everything that a window can ask of the application, and everything that it is told. The desktop and web
@@ -59,6 +68,16 @@ export interface SimulationUpdate {
   plan?: Plan;
 }
 
+export interface CaptureUpdate {
+  /** As the call that opened the capture returned it. */
+  capture: number;
+  /** The share of the file that has been read; null once all of it has, and for live frames. */
+  progress: number | null;
+  report: CaptureReport;
+  /** A drawing of the links, in no unit, for every node of the report. */
+  positions: Record<Address, { x: number; y: number }>;
+}
+
 export const MENU_COMMANDS = [
   'new',
   'open',
@@ -82,6 +101,15 @@ const base64Schema = z.string().max(Math.ceil(LIMITS.fileBytes / 3) * 4);
 const paceSchema = z.object({ running: z.boolean(), speed: z.number().positive().max(1e6).nullable() });
 export type Pace = z.infer<typeof paceSchema>;
 
+const packetSourceSchema = z.enum(['capture', 'simulation']);
+export type PacketSource = z.infer<typeof packetSourceSchema>;
+const filterSchema = z.string().max(LIMITS.filterLength);
+const frameNumberSchema = z.int().min(1);
+const overwriteSchema = z.object({ overwrite: z.boolean() });
+/** `recognise` needs this many of a file's first bytes. */
+export const HEAD_BYTES = 4096;
+export const MOST_PACKET_ROWS = 500;
+
 /** The arguments of each call. The application checks them before it does anything. */
 export const API_ARGUMENTS = {
   hostInfo: z.tuple([]),
@@ -89,9 +117,9 @@ export const API_ARGUMENTS = {
   recentFiles: z.tuple([]),
   openPath: z.tuple([pathSchema]),
   openUpload: z.tuple([fileNameSchema, base64Schema]),
-  chooseOpenPath: z.tuple([z.enum(['project', 'import'])]),
+  chooseOpenPath: z.tuple([z.enum(['project', 'import', 'capture'])]),
   chooseSavePath: z.tuple([fileNameSchema]),
-  save: z.tuple([projectSchema, pathSchema, z.object({ overwrite: z.boolean() })]),
+  save: z.tuple([projectSchema, pathSchema, overwriteSchema]),
   projectText: z.tuple([projectSchema]),
   setUnsaved: z.tuple([z.boolean()]),
   layOut: z.tuple([projectSchema]),
@@ -104,6 +132,30 @@ export const API_ARGUMENTS = {
   inject: z.tuple([incidentSchema]),
   history: z.tuple([z.object({ flow: z.string().optional(), node: nodeIdSchema.optional() })]),
   stopSimulation: z.tuple([]),
+  recognise: z.tuple([z.union([z.object({ path: pathSchema }), z.object({ head: base64Schema })])]),
+  openCapture: z.tuple([pathSchema, decodingSchema]),
+  uploadCapture: z.tuple([z.int().min(0), base64Schema]),
+  openUploadedCapture: z.tuple([fileNameSchema, decodingSchema]),
+  setDecoding: z.tuple([decodingSchema]),
+  closeCapture: z.tuple([]),
+  observedAt: z.tuple([z.number().min(0)]),
+  observedProject: z.tuple([z.number().min(0).nullable()]),
+  listPorts: z.tuple([]),
+  startSniffing: z.tuple([z.array(snifferSchema).min(1).max(LIMITS.sniffers), decodingSchema]),
+  tune: z.tuple([z.int().min(0), channelSchema]),
+  survey: z.tuple([z.int().min(50).max(60_000).nullable()]),
+  record: z.tuple([pathSchema, overwriteSchema]),
+  stopRecording: z.tuple([]),
+  stopSniffing: z.tuple([]),
+  packets: z.tuple([
+    packetSourceSchema,
+    filterSchema,
+    z.int().min(0).nullable(),
+    z.int().min(0).max(MOST_PACKET_ROWS),
+  ]),
+  packetPlace: z.tuple([packetSourceSchema, filterSchema, frameNumberSchema]),
+  packetDetail: z.tuple([packetSourceSchema, frameNumberSchema]),
+  savePackets: z.tuple([packetSourceSchema, filterSchema, pathSchema, overwriteSchema]),
 } as const;
 
 interface ApiResults {
@@ -138,6 +190,42 @@ interface ApiResults {
   inject: null;
   history: HistoryPoint[];
   stopSimulation: null;
+
+  /** Whether a file, named or given by its first bytes, is for `openCapture` or for `openPath`. */
+  recognise: 'capture' | 'site';
+  /** Replaces any open capture and returns the new one's number at once. `captureUpdate` brings the rest. */
+  openCapture: number;
+  /** Takes a dropped file piece by piece: the offset, and bytes in base64. Offset 0 starts a new file. */
+  uploadCapture: null;
+  openUploadedCapture: number;
+  /** Decodes the open capture again from its start. */
+  setDecoding: null;
+  /** Also stops sniffing and recording. */
+  closeCapture: null;
+  observedAt: ObservedNetwork;
+  /** The network at that time, or as last known, as a project that is ready to run. */
+  observedProject: OpenedProject;
+  listPorts: PortInfo[];
+  /** Like `openCapture`. It rejects if a sniffer cannot be opened. */
+  startSniffing: number;
+  /** Takes a sniffer's place in the list, and the channel. */
+  tune: null;
+  /** Listens on each channel for this many milliseconds, then returns to where it was. Null ends it early. */
+  survey: null;
+  /** Writes the frames kept so far to a pcapng file, then each new one. The path gains `.pcapng`. */
+  record: SaveOutcome;
+  stopRecording: null;
+  /** What was captured stays open. */
+  stopSniffing: null;
+
+  /** Takes a filter, the first row (null for the newest rows) and a count. A bad filter rejects. */
+  packets: PacketPage;
+  /** The row of a frame under a filter, or of the nearest later one. */
+  packetPlace: number;
+  /** Null if the frame is no longer kept. */
+  packetDetail: PacketDetail | null;
+  /** The matching frames as they were on the air, in pcapng. The path gains `.pcapng`. */
+  savePackets: SaveOutcome;
 }
 
 export type ApiMethod = keyof typeof API_ARGUMENTS;
@@ -152,6 +240,10 @@ export interface ApiEvents {
   /** About ten a second while a run is going. */
   simulationUpdate: (update: SimulationUpdate) => void;
   simulationFailed: (run: number, message: string) => void;
+  /** A few a second while frames come in. The first may come before the call has returned the number. */
+  captureUpdate: (update: CaptureUpdate) => void;
+  captureFailed: (capture: number, message: string) => void;
+  liveUpdate: (capture: number, status: LiveStatus) => void;
   menuCommand: (command: MenuCommand) => void;
   /** The system asked the desktop host to open a file. */
   openRequested: (path: string) => void;

@@ -11,5 +11,13 @@ export const LIMITS = {
   nameLength: 200,
   coordinateM: 1e7,
   intervalMs: 86_400_000,
+  keys: 64,
+  sniffers: 16,
+  /** The longest frame of any IEEE 802.15.4 radio. */
+  frameBytes: 2047,
+  /** What the Packets view keeps. The network and the findings come from every frame. */
+  keptFrames: 2_000_000,
+  keptFrameBytes: 256 * 1024 * 1024,
+  filterLength: 1000,
   simulatedS: 366 * 86_400,
 } as const;

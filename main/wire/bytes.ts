@@ -1,4 +1,6 @@
-/** The byte cursor of every codec. Integers are big-endian. */
+import type { Trace } from './trace';
+
+/** The byte cursor of every codec. Integers are big-endian unless the method's name ends in `le`. */
 
 export type Parsed<T> = { ok: true; value: T } | { ok: false; error: string };
 
@@ -7,41 +9,99 @@ export class WireError extends Error {
   override readonly name = 'WireError';
 }
 
+/** With a trace, every read also becomes a line of the decoded tree. */
 export class ByteReader {
-  private offset = 0;
+  private at = 0;
 
-  constructor(private readonly source: Uint8Array) {}
+  constructor(
+    readonly source: Uint8Array,
+    readonly trace?: Trace,
+  ) {}
+
+  get offset(): number {
+    return this.at;
+  }
 
   get remaining(): number {
-    return this.source.length - this.offset;
+    return this.source.length - this.at;
+  }
+
+  /** A byte that is still to be read, if there is one. */
+  peek(ahead = 0): number | undefined {
+    return this.source[this.at + ahead];
   }
 
   u8(field: string): number {
-    const value = this.source[this.offset];
-    if (value === undefined) throw new WireError(`ends at byte ${this.offset}, before the ${field}`);
-    this.offset++;
-    return value;
+    return this.uint(1, field);
   }
 
   u16(field: string): number {
-    return (this.u8(field) << 8) | this.u8(field);
+    return this.uint(2, field);
   }
 
+  u16le(field: string): number {
+    return this.uintle(2, field);
+  }
+
+  /** Up to six bytes. */
+  uint(size: number, field: string): number {
+    const start = this.advance(size, field);
+    let value = 0;
+    for (let i = 0; i < size; i++) value = value * 256 + (this.source[start + i] ?? 0);
+    this.trace?.read(field, String(value), this.source, start, size);
+    return value;
+  }
+
+  uintle(size: number, field: string): number {
+    const start = this.advance(size, field);
+    let value = 0;
+    for (let i = size - 1; i >= 0; i--) value = value * 256 + (this.source[start + i] ?? 0);
+    this.trace?.read(field, String(value), this.source, start, size);
+    return value;
+  }
+
+  /** A view of the source, not a copy. */
   bytes(count: number, field: string): Uint8Array {
-    if (count > this.remaining) {
-      throw new WireError(`the ${field} needs ${count} bytes, but ${this.remaining} are left`);
-    }
-    this.offset += count;
-    return this.source.subarray(this.offset - count, this.offset);
+    const bytes = this.take(count, field);
+    if (count > 0) this.trace?.read(field, toHex(bytes), bytes, 0, count);
+    return bytes;
   }
 
-  rest(): Uint8Array {
-    return this.bytes(this.remaining, 'rest');
+  rest(field = 'rest'): Uint8Array {
+    return this.bytes(this.remaining, field);
+  }
+
+  /** The next bytes, to be read field by field. */
+  part(count: number, field: string): ByteReader {
+    return new ByteReader(this.take(count, field), this.trace);
   }
 
   list<T>(count: number, item: (reader: ByteReader) => T): T[] {
     return Array.from({ length: count }, () => item(this));
   }
+
+  private take(count: number, field: string): Uint8Array {
+    if (count < 0 || count > this.remaining) {
+      throw new WireError(`the ${field} needs ${count} bytes, but ${this.remaining} are left`);
+    }
+    this.at += count;
+    return this.source.subarray(this.at - count, this.at);
+  }
+
+  private advance(size: number, field: string): number {
+    if (size > this.remaining) throw new WireError(`ends at byte ${this.source.length}, before the ${field}`);
+    this.at += size;
+    return this.at - size;
+  }
+}
+
+function littleEndian(size: number, value: number): number[] {
+  if (!Number.isInteger(value) || value < 0 || value >= 256 ** size) {
+    throw new WireError(`${value} does not fit in ${size} bytes`);
+  }
+  const bytes: number[] = [];
+  for (let rest = value; bytes.length < size; rest = Math.floor(rest / 256)) bytes.push(rest % 256);
+  return bytes;
 }
 
 export class ByteWriter {
@@ -58,6 +118,18 @@ export class ByteWriter {
     return this.u8(value >> 8).u8(value & 0xff);
   }
 
+  u16le(value: number): this {
+    return this.uintle(2, value);
+  }
+
+  uint(size: number, value: number): this {
+    return this.bytes(littleEndian(size, value).reverse());
+  }
+
+  uintle(size: number, value: number): this {
+    return this.bytes(littleEndian(size, value));
+  }
+
   bytes(values: Iterable<number>): this {
     for (const value of values) this.u8(value);
     return this;
@@ -69,9 +141,9 @@ export class ByteWriter {
 }
 
 /** Reads all of `bytes`; anything left over is an error too. */
-export function parseWith<T>(bytes: Uint8Array, read: (reader: ByteReader) => T): Parsed<T> {
+export function parseWith<T>(bytes: Uint8Array, read: (reader: ByteReader) => T, trace?: Trace): Parsed<T> {
   try {
-    const reader = new ByteReader(bytes);
+    const reader = new ByteReader(bytes, trace);
     const value = read(reader);
     if (reader.remaining > 0) return { ok: false, error: `${reader.remaining} bytes follow the last field` };
     return { ok: true, value };

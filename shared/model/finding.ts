@@ -1,7 +1,7 @@
 import type { NodeId } from './fields';
 
 /** Something that deserves the user's attention: what is wrong, how we know, and what to do. */
-export interface Finding {
+export interface Finding<Node = NodeId> {
   /** A stable name for scripts, such as `flow-refused`. */
   rule: string;
   severity: 'error' | 'warning' | 'info';
@@ -9,6 +9,6 @@ export interface Finding {
   evidence: string;
   advice: string;
   /** Its subjects, the main one first. */
-  nodes: NodeId[];
+  nodes: Node[];
   flows: string[];
 }
