@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia';
 import { ref, shallowRef, watch } from 'vue';
-import type { HostInfo, OpenedProject } from '../../shared/api';
+import type { HostInfo, OpenedProject, SaveOutcome } from '../../shared/api';
 import { LIMITS } from '../../shared/limits';
 import type { Project } from '../../shared/model/project';
 import { base64Of, download, fileStem, pickFile } from '../host/browser-files';
@@ -9,7 +9,7 @@ import { useMessages } from './messages';
 import { useProject } from './project';
 import { useWorkspace } from './workspace';
 
-const NOT_SAVED = 'The project was not saved';
+type Write = (path: string, overwrite: boolean) => Promise<SaveOutcome>;
 
 /** Opening, saving and exporting, on either host. Nothing here replaces unsaved work without asking. */
 export const useFiles = defineStore('files', () => {
@@ -91,52 +91,71 @@ export const useFiles = defineStore('files', () => {
   }
 
   /** False if the user keeps the file that is there. Throws if it cannot be written. */
-  async function write(path: string, overwrite: boolean): Promise<boolean> {
-    const { current, opening } = project;
-    const outcome = await api.save(current, path, { overwrite });
+  async function writeAsking(write: Write, path: string, overwrite: boolean): Promise<boolean> {
+    const outcome = await write(path, overwrite);
     if (outcome.status === 'exists') {
       const text = `${outcome.path} already exists.`;
       const answer = await messages.ask({ title: 'Replace the file?', text, choices: ['Replace', 'Cancel'] });
-      return answer?.choice === 'Replace' && write(outcome.path, true);
+      return answer?.choice === 'Replace' && writeAsking(write, outcome.path, true);
     }
-    if (opening === project.opening) project.markSaved(current, outcome.path);
     messages.notify({ text: `Saved to ${outcome.path}` });
     return true;
   }
 
-  function fileName(): string {
-    return project.fileName ?? `${fileStem(project.title)}.mesh.json`;
-  }
-
   /** Asks again, with what was typed and what is wrong with it, until the file is written or the user gives up. */
-  async function saveToTypedPath(value: string, error?: string): Promise<boolean> {
+  async function saveToTypedPath(
+    value: string,
+    title: string,
+    write: Write,
+    error?: string,
+  ): Promise<boolean> {
     const answer = await messages.ask({
-      title: 'Save as',
+      title,
       text: `The file is written on the machine that runs Meshwright. A name alone goes into ${host.value?.directory ?? 'its folder'}.`,
       field: { label: 'File name or path', value, error },
       choices: ['Cancel', 'Save'],
     });
     if (answer?.choice !== 'Save') return false;
     try {
-      return (await write(answer.text, false)) || (await saveToTypedPath(answer.text));
+      return (
+        (await writeAsking(write, answer.text, false)) || (await saveToTypedPath(answer.text, title, write))
+      );
     } catch (failure) {
-      return saveToTypedPath(answer.text, messageOf(failure));
+      return saveToTypedPath(answer.text, title, write, messageOf(failure));
     }
   }
 
-  async function saveAs(): Promise<boolean> {
-    if (!onDesktop) return saveToTypedPath(project.path ?? fileName());
-    const written = await attempt(NOT_SAVED, async () => {
-      const path = await api.chooseSavePath(fileName());
+  /** Asks where a file is to go, writes it, and says so. False if the user gives up or it fails. */
+  async function saveThrough(suggestedName: string, title: string, write: Write): Promise<boolean> {
+    if (!onDesktop) return saveToTypedPath(suggestedName, title, write);
+    const extension = suggestedName.slice(suggestedName.lastIndexOf('.'));
+    const written = await attempt('The file was not saved', async () => {
+      const path = await api.chooseSavePath(suggestedName);
       // The native dialog has asked about that very name, but not about one that gains an extension.
-      return path !== null && write(path, path.endsWith('.json'));
+      return path !== null && writeAsking(write, path, path.endsWith(extension));
     });
     return written ?? false;
   }
 
+  const writeProject: Write = async (path, overwrite) => {
+    const { current, opening } = project;
+    const outcome = await api.save(current, path, { overwrite });
+    if (outcome.status === 'saved' && opening === project.opening) project.markSaved(current, outcome.path);
+    return outcome;
+  };
+
+  function fileName(): string {
+    return project.fileName ?? `${fileStem(project.title)}.mesh.json`;
+  }
+
+  function saveAs(): Promise<boolean> {
+    return saveThrough((onDesktop ? null : project.path) ?? fileName(), 'Save as', writeProject);
+  }
+
   async function save(): Promise<boolean> {
     const { path } = project;
-    return path === null ? saveAs() : ((await attempt(NOT_SAVED, () => write(path, true))) ?? false);
+    if (path === null) return saveAs();
+    return (await attempt('The project was not saved', () => writeAsking(writeProject, path, true))) ?? false;
   }
 
   /** Works without the host too, so that a lost connection never strands the user's work. */
@@ -171,7 +190,7 @@ export const useFiles = defineStore('files', () => {
   }
 
   return {
-    ...{ onDesktop, host, reading },
+    ...{ onDesktop, host, reading, saveThrough },
     ...{ openPath, openFile, cancelReading, choose, replaceWith, save, saveAs, downloadCopy, exportSchedule },
   };
 });
