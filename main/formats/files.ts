@@ -27,6 +27,14 @@ function causeOf(error: unknown, ifMissing: string): string {
   return CAUSES[codeOf(error)] ?? (error instanceof Error ? error.message : String(error));
 }
 
+export function readFailure(name: string, error: unknown): InputError {
+  return fileError(name, null, `cannot be read: ${causeOf(error, 'no such file')}`);
+}
+
+export function writeFailure(name: string, error: unknown): InputError {
+  return fileError(name, null, `cannot be written: ${causeOf(error, 'its folder does not exist')}`);
+}
+
 /** The whole of a file or a pipe, up to the size limit. */
 export async function readInputFile(path: string): Promise<Uint8Array> {
   const tooLarge = (): InputError =>
@@ -46,7 +54,7 @@ export async function readInputFile(path: string): Promise<Uint8Array> {
     return Buffer.concat(chunks, length);
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw fileError(path, null, `cannot be read: ${causeOf(error, 'no such file')}`);
+    throw readFailure(path, error);
   }
 }
 
@@ -93,6 +101,6 @@ export async function writeFileAtomic(path: string, text: string): Promise<void>
     if (old && !old.isFile()) await writeFile(path, text);
     else await replaceFile(await finalTarget(path), text, old);
   } catch (error) {
-    throw fileError(path, null, `cannot be written: ${causeOf(error, 'its folder does not exist')}`);
+    throw writeFailure(path, error);
   }
 }
