@@ -13,6 +13,7 @@ export const FRAME_KINDS = {
   keepalive: 'Keep-alive',
   data: 'Data',
   sixp: '6P',
+  eapol: 'EAPOL',
   fragment: 'Fragment',
   ipv6: 'IPv6',
   udp: 'UDP',
