@@ -4,10 +4,16 @@ import type { Project } from '../../shared/model/project';
 import type { HistoryPoint, HistorySubject, SimulationReport } from '../../shared/model/simulation';
 import type { Controller, Step } from '../control/controller';
 import { Timer } from '../twin/clock';
+import type { FrameListener } from '../twin/tsch/sniffer';
 import type { GatewayListener, Twin } from '../twin/twin';
 import { simulationFindings } from './simulation-findings';
 
-export type TwinFactory = (project: Project, seed: number, toHost: GatewayListener) => Twin;
+export type TwinFactory = (
+  project: Project,
+  seed: number,
+  toHost: GatewayListener,
+  onFrame?: FrameListener,
+) => Twin;
 
 /** A controller wired to a twin. Only bytes and the time pass between them. */
 export class Simulation {
@@ -20,11 +26,13 @@ export class Simulation {
     private readonly seed: number,
     private readonly controller: Controller,
     createTwin: TwinFactory,
+    onFrame?: FrameListener,
   ) {
     this.planned = controller.plan;
-    this.twin = createTwin(project, seed, (gateway, bytes) => {
+    const toHost: GatewayListener = (gateway, bytes) => {
       this.carryOut(controller.receive(gateway, bytes, this.nowMs));
-    });
+    };
+    this.twin = createTwin(project, seed, toHost, onFrame);
     this.alarm = new Timer(this.twin.world.clock, () => {
       this.carryOut(controller.wake(this.nowMs));
     });

@@ -4,6 +4,7 @@ import type { Project, Stack } from '../../shared/model/project';
 import type { Controller } from '../control/controller';
 import { SlicingController } from '../control/sdn-wise/slicing-controller';
 import { createSdnWiseTwin } from '../twin/sdn-wise/twin';
+import type { FrameListener } from '../twin/tsch/sniffer';
 import { Simulation, type TwinFactory } from './simulation';
 
 interface StackParts {
@@ -19,9 +20,15 @@ const STACK_PARTS: Partial<Record<Stack, StackParts>> = {
   },
 };
 
-export function createSimulation(project: Project, plan: Plan, seed: number): Simulation {
+/** `onFrame` is given every frame on the air, as a sniffer would hear it. It has no effect on the run. */
+export function createSimulation(
+  project: Project,
+  plan: Plan,
+  seed: number,
+  onFrame?: FrameListener,
+): Simulation {
   const parts = STACK_PARTS[project.stack];
-  if (parts) return new Simulation(project, seed, parts.controller(project, plan), parts.twin);
+  if (parts) return new Simulation(project, seed, parts.controller(project, plan), parts.twin, onFrame);
   throw new InputError(
     `The twin runs ${Object.keys(STACK_PARTS).join(', ')} networks, not ${project.stack}.`,
   );

@@ -6,6 +6,7 @@ import { Clock } from './clock';
 import { Medium } from './medium';
 import { Random } from './random';
 import { Air } from './tsch/air';
+import { Sniffer, type FrameListener } from './tsch/sniffer';
 
 const TIMELINE_ENTRIES = 200;
 
@@ -21,10 +22,11 @@ export class World {
   /** Control messages made, by type. Forwarding and retrying do not count. */
   readonly originated: Record<string, number> = {};
 
-  constructor(project: Project, seed: number) {
+  constructor(project: Project, seed: number, onFrame?: FrameListener) {
     this.random = new Random(seed);
     this.medium = new Medium(project, this.clock, this.random);
-    this.air = new Air(this.clock, this.medium, tschOf(project));
+    const tsch = tschOf(project);
+    this.air = new Air(this.clock, this.medium, tsch, onFrame ? new Sniffer(tsch, onFrame) : null);
     this.label = nodeLabeller(project);
     this.routeLabel = routeLabeller(project);
   }

@@ -24,7 +24,7 @@ export class PcapngWriter {
   private interfaces = 0;
   private flushed = { bytes: 0, frames: 0 };
 
-  constructor(private readonly path: string) {
+  constructor(readonly path: string) {
     try {
       this.file = openSync(path, 'w');
     } catch (error) {

@@ -90,6 +90,7 @@ function defineProgram(opensByDefault: boolean, finish: (status: ExitStatus) => 
     .addOption(methodOption())
     .option('--fail <node@s>', 'fail a node at a time in seconds; repeatable', addNodeAtTime)
     .option('--recover <node@s>', 'revive a node at a time in seconds; repeatable', addNodeAtTime)
+    .option('--pcap <file>', 'save every frame on the air as pcapng')
     .action(async (file: string, options: SimulateOptions) => {
       finish(await (await import('./commands/simulate')).simulate(file, options));
     });

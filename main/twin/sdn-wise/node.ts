@@ -100,6 +100,7 @@ export class SdnWiseNode implements Firmware, Configurable, ForwarderParts {
       onGaveUp: (peer) => {
         if (!this.watchdog.onGaveUp(peer)) this.discovery.onGaveUp(peer);
       },
+      hops: () => this.neighbours.route?.hops ?? null,
       // The sender keeps its own copy, for the case that this node refuses the packet.
       onMessage: ({ bytes, ticket }, from) => this.handle({ bytes: bytes.slice(), ticket }, from),
     });

@@ -4,14 +4,20 @@ import type { Project } from '../../../shared/model/project';
 import { PACKET_TYPES } from '../../wire/sdn-wise/packet';
 import { Device } from '../device';
 import { FlowMeter } from '../measure/flow-meter';
+import type { FrameListener } from '../tsch/sniffer';
 import { Twin, type GatewayListener } from '../twin';
 import { World } from '../world';
 import { SdnWiseNode } from './node';
 import { Source } from './source';
 
 /** A network of SDN-WISE nodes over TSCH. Each root is a sink, and a gateway under its own id. */
-export function createSdnWiseTwin(project: Project, seed: number, toHost: GatewayListener): Twin {
-  const world = new World(project, seed);
+export function createSdnWiseTwin(
+  project: Project,
+  seed: number,
+  toHost: GatewayListener,
+  onFrame?: FrameListener,
+): Twin {
+  const world = new World(project, seed, onFrame);
   const settings = sdnWiseOf(project);
   for (const type of ['eb', 'keepalive', ...PACKET_TYPES.slice(1)]) world.originated[type] = 0;
 

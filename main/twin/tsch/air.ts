@@ -2,7 +2,8 @@ import type { TschSettings } from '../../../shared/model/defaults';
 import type { NodeId } from '../../../shared/model/fields';
 import type { Clock } from '../clock';
 import type { Medium, RadioPath } from '../medium';
-import { hoppingSequence, type Frame, type Outcome } from './frame';
+import { hoppingSequence, type Advertisement, type Frame, type Outcome } from './frame';
+import type { Sniffer } from './sniffer';
 
 /** A frame survives a collision if it is 3 dB above the sum of the rest. */
 const CAPTURE_RATIO = 2;
@@ -17,6 +18,8 @@ export interface Station {
   /** Frames collided in a shared slot. It may be told so once for each. */
   garbled: (asn: number) => void;
   sent: (outcome: Outcome) => void;
+  /** Asked only by a sniffer. */
+  advertise: (asn: number) => Advertisement;
 }
 
 /** Plays out the slots in which somebody has something to send. All other slots cost nothing. */
@@ -32,6 +35,7 @@ export class Air {
     private readonly clock: Clock,
     private readonly medium: Medium,
     readonly tsch: TschSettings,
+    private readonly sniffer: Sniffer | null,
   ) {
     this.sequence = hoppingSequence(tsch.channels);
   }
@@ -82,8 +86,11 @@ export class Air {
           if (reply && path.to === frame.to) outcome = reply;
         }
       }
-      this.stations.get(frame.from)?.sent(outcome);
+      const sender = this.stations.get(frame.from);
+      if (sender) this.sniffer?.hear(asn, frame, outcome, sender);
+      sender?.sent(outcome);
     }
+    this.sniffer?.endSlot(asn);
   }
 
   /** In a shared slot every neighbour is listening, and pays for the frame. */

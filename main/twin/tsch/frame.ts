@@ -31,6 +31,14 @@ export interface Frame {
   crowd: number;
 }
 
+/** What a node's enhanced beacon tells a sniffer. */
+export interface Advertisement {
+  /** To its root; null while it has no route. */
+  hops: number | null;
+  /** The length of the slotframe in force; null while the network forms. */
+  slotframe: number | null;
+}
+
 /** A `nack` says that the frame arrived but the receiver has no room for it. */
 export type Outcome = 'ack' | 'nack' | 'silence';
 
@@ -45,14 +53,23 @@ const ACK_BYTES = 17;
 export const RX_WAIT_MS = 2.2;
 /** macTsAckWait, likewise. */
 export const ACK_WAIT_MS = 0.4;
-export const ACK_MS = (PHY_BYTES + ACK_BYTES) * MS_PER_BYTE;
+export const ACK_MS = sendingMs(ACK_BYTES);
+
+export function sendingMs(frameBytes: number): number {
+  return (PHY_BYTES + frameBytes) * MS_PER_BYTE;
+}
 
 export function airtimeMs({ message }: Frame): number {
-  return (PHY_BYTES + (message ? MAC_BYTES + message.bytes.length : BEACON_BYTES)) * MS_PER_BYTE;
+  return sendingMs(message ? MAC_BYTES + message.bytes.length : BEACON_BYTES);
 }
 
 const ALL_CHANNELS = [16, 17, 23, 18, 26, 15, 25, 22, 19, 11, 12, 13, 24, 14, 20, 21];
 const CLEAR_OF_WIFI = [15, 25, 26, 20];
+
+/** Whether the sequence is the standard's default one, whole. */
+export function hopsByDefault(channels: number): boolean {
+  return channels === ALL_CHANNELS.length;
+}
 
 /** Up to four channels lie between those of Wi-Fi; more follow the standard's default sequence. */
 export function hoppingSequence(channels: number): number[] {

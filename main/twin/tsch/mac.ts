@@ -9,6 +9,7 @@ import {
   ACK_WAIT_MS,
   airtimeMs,
   RX_WAIT_MS,
+  type Advertisement,
   type Announcement,
   type Frame,
   type Message,
@@ -41,6 +42,8 @@ export interface MacUser {
   onAttempt: (peer: NodeId, answered: boolean, lane: Lane | null) => void;
   /** A packet has used all its attempts in shared slots. */
   onGaveUp: (peer: NodeId) => void;
+  /** To the root; null with no route. */
+  hops: () => number | null;
 }
 
 /** IEEE 802.15.4 TSCH on one node, from one boot to the next failure. Clocks do not drift. */
@@ -206,6 +209,10 @@ export class TschMac implements Station {
     this.user.onHeard(from, rssi);
     if (!message || (to ?? this.node.id) !== this.node.id) return 'silence';
     return message.bytes.length === 0 || this.user.onMessage(message, from) ? 'ack' : 'nack';
+  }
+
+  advertise(asn: number): Advertisement {
+    return { hops: this.user.hops(), slotframe: this.slotframe.lengthAt(asn) };
   }
 
   garbled(asn: number): void {

@@ -3,12 +3,14 @@ import type { ProjectEvent } from '../../../../shared/model/events';
 import type { Plan } from '../../../../shared/model/plan';
 import type { PlanningMethod, Project } from '../../../../shared/model/project';
 import type { SimulationReport } from '../../../../shared/model/simulation';
+import { counted } from '../../../../shared/units';
 import { createSimulation } from '../../../app/stacks';
+import { PcapngWriter } from '../../../formats/capture/write';
 import { planProject } from '../../../planning/plan-project';
 import { EXIT, type ExitStatus } from '../exit-status';
 import type { NodeAtTime } from '../option-values';
 import { reportText } from '../report-text';
-import { readSite, tellNotes, withPlanning } from '../site';
+import { readSite, refuseToOverwrite, tellNotes, withPlanning } from '../site';
 import { print, printJson, withProgress, type OutputOptions } from '../terminal';
 
 export interface SimulateOptions extends OutputOptions {
@@ -17,6 +19,12 @@ export interface SimulateOptions extends OutputOptions {
   method?: PlanningMethod;
   fail?: NodeAtTime[];
   recover?: NodeAtTime[];
+  pcap?: string;
+}
+
+interface Outcome {
+  report: SimulationReport;
+  capture: { path: string; frames: number } | null;
 }
 
 const PROGRESS_STEPS = 200;
@@ -37,30 +45,49 @@ function withIncidents(project: Project, options: SimulateOptions): Project {
   return { ...project, events: [...(project.events ?? []), ...added] };
 }
 
-function run(project: Project, plan: Plan, { duration, seed }: SimulateOptions): SimulationReport {
-  return withProgress('Simulating', (onProgress) => {
-    const simulation = createSimulation(project, plan, seed);
-    for (let step = 1; step <= PROGRESS_STEPS; step++) {
-      simulation.advanceTo(duration * (step / PROGRESS_STEPS));
-      onProgress(step / PROGRESS_STEPS);
-    }
-    return simulation.report();
-  });
+function run(project: Project, plan: Plan, { duration, seed, pcap }: SimulateOptions): Outcome {
+  const simulation = createSimulation(
+    project,
+    plan,
+    seed,
+    pcap === undefined ? undefined : (frame) => writer?.write(frame),
+  );
+  // Opened last, so that a run which cannot start leaves an earlier capture as it is.
+  const writer = pcap === undefined ? null : new PcapngWriter(pcap);
+  try {
+    withProgress('Simulating', (onProgress) => {
+      for (let step = 1; step <= PROGRESS_STEPS; step++) {
+        simulation.advanceTo(duration * (step / PROGRESS_STEPS));
+        onProgress(step / PROGRESS_STEPS);
+      }
+    });
+  } finally {
+    writer?.close();
+  }
+  return { report: simulation.report(), capture: writer && { path: writer.path, frames: writer.frames } };
 }
 
 export async function simulate(file: string, options: SimulateOptions): Promise<ExitStatus> {
+  const { pcap } = options;
+  if (pcap !== undefined) {
+    await refuseToOverwrite(file, pcap).catch(() => {
+      throw new InputError(`${pcap} is the file being read. Give --pcap another name.`);
+    });
+  }
   const site = await readSite(file);
   const project = withIncidents(withPlanning(site.project, options), options);
   const plan = withProgress('Planning', (onProgress) => planProject(project, onProgress));
-  const report = run(project, plan, options);
+  const { report, capture } = run(project, plan, options);
 
   tellNotes(site.notes);
   if (options.json) {
     // Admission is the first plan's. What an incident does to a flow later shows in its figures.
     const verdicts = new Map(plan.flows.map(({ id, admitted, reason }) => [id, { admitted, reason }]));
-    printJson({ ...report, flows: report.flows.map((flow) => ({ ...flow, ...verdicts.get(flow.id) })) });
+    const flows = report.flows.map((flow) => ({ ...flow, ...verdicts.get(flow.id) }));
+    printJson({ ...report, flows, ...(capture && { capture }) });
   } else {
-    print(...reportText(project, plan, report));
+    const saved = capture ? [`Saved ${counted(capture.frames, 'frame')} to ${capture.path}`] : [];
+    print(...reportText(project, plan, report), saved);
   }
   return plan.flows.every((flow) => flow.admitted) ? EXIT.done : EXIT.objection;
 }
