@@ -91,6 +91,11 @@ export const MENU_COMMANDS = [
   'redo',
   'run',
   'stop',
+  'open-capture',
+  'connect-sniffer',
+  'keys',
+  'record',
+  'save-project',
 ] as const;
 export type MenuCommand = (typeof MENU_COMMANDS)[number];
 

@@ -5,25 +5,37 @@ const SITES: FileFilter = {
   name: 'Cooja simulations, K7 traces and tables',
   extensions: ['csc', 'k7', 'gz', 'csv', 'tsv', 'txt'],
 };
+const CAPTURES: FileFilter = { name: 'Captures', extensions: ['pcap', 'pcapng', 'cap', 'gz'] };
+const PCAPNG: FileFilter = { name: 'pcapng captures', extensions: ['pcapng'] };
+const OURS: FileFilter = {
+  name: 'Projects and captures',
+  extensions: [...PROJECTS.extensions, ...CAPTURES.extensions],
+};
 const ANY: FileFilter = { name: 'All files', extensions: ['*'] };
+
+const OPEN_DIALOGS = {
+  project: { title: 'Open', filters: [OURS, ANY] },
+  import: { title: 'Import a site', filters: [SITES, ANY] },
+  capture: { title: 'Open a capture', filters: [CAPTURES, ANY] },
+};
 
 export async function chooseOpenPath(
   window: BrowserWindow,
-  purpose: 'project' | 'import',
+  purpose: keyof typeof OPEN_DIALOGS,
 ): Promise<string | null> {
   const { canceled, filePaths } = await dialog.showOpenDialog(window, {
-    title: purpose === 'project' ? 'Open a project' : 'Import a site',
-    filters: [purpose === 'project' ? PROJECTS : SITES, ANY],
+    ...OPEN_DIALOGS[purpose],
     properties: ['openFile'],
   });
   return canceled ? null : (filePaths[0] ?? null);
 }
 
 export async function chooseSavePath(window: BrowserWindow, fileName: string): Promise<string | null> {
+  const capture = fileName.endsWith('.pcapng');
   const { canceled, filePath } = await dialog.showSaveDialog(window, {
-    title: 'Save the project',
+    title: capture ? 'Save the capture' : 'Save the project',
     defaultPath: fileName,
-    filters: [PROJECTS],
+    filters: [capture ? PCAPNG : PROJECTS],
     properties: ['createDirectory', 'showOverwriteConfirmation'],
   });
   return canceled ? null : filePath;
@@ -34,8 +46,8 @@ export function confirmDiscard(window: BrowserWindow): boolean {
   const choice = dialog.showMessageBoxSync(window, {
     type: 'warning',
     message: 'Close without saving?',
-    detail: 'The project has changes that will be lost.',
-    buttons: ['Keep editing', 'Discard changes'],
+    detail: 'Changes or live frames that are not saved will be lost.',
+    buttons: ['Keep working', 'Discard them'],
     defaultId: 0,
     cancelId: 0,
     noLink: true,

@@ -132,6 +132,19 @@ describe('files', () => {
     expect(await api.chooseOpenPath('import')).toBe('/site.csc');
     expect(await api.chooseSavePath('site.mesh.json')).toBeNull();
   });
+
+  it('offers captures to open, and saves them as pcapng', async () => {
+    const { api, dialog } = await launch();
+    dialog.showOpenDialog.mockResolvedValue({ canceled: true, filePaths: [] });
+    dialog.showSaveDialog.mockResolvedValue({ canceled: true, filePath: '' });
+    await api.chooseOpenPath('capture');
+    await api.chooseSavePath('plant.pcapng');
+    await api.chooseSavePath('plant.mesh.json');
+    const offered = [...dialog.showOpenDialog.mock.calls, ...dialog.showSaveDialog.mock.calls].map(
+      ([, { filters }]) => filters[0].extensions,
+    );
+    expect(offered).toEqual([expect.arrayContaining(['pcap', 'pcapng', 'gz']), ['pcapng'], ['json']]);
+  });
 });
 
 describe('closing', () => {

@@ -41,6 +41,7 @@ export function menuTemplate(target: MenuTarget, platform: NodeJS.Platform): Men
     item('&New Project', 'new', 'CmdOrCtrl+N'),
     item('&Open…', 'open', 'CmdOrCtrl+O'),
     item('&Import…', 'import', 'CmdOrCtrl+I'),
+    item('Open a Ca&pture…', 'open-capture'),
     SEPARATOR,
     item('&Save', 'save', 'CmdOrCtrl+S'),
     item('Save &As…', 'save-as', 'CmdOrCtrl+Shift+S'),
@@ -48,7 +49,7 @@ export function menuTemplate(target: MenuTarget, platform: NodeJS.Platform): Men
     item('Export Schedule as CSV…', 'export-csv'),
     item('Export Schedule as JSON…', 'export-json'),
     SEPARATOR,
-    item('&Close Project', 'close', 'CmdOrCtrl+W'),
+    item('&Close', 'close', 'CmdOrCtrl+W'),
   ];
   const menus: MenuItemConstructorOptions[] = [
     { label: '&File', submenu: onMac ? file : [...file, { role: 'quit' }] },
@@ -67,6 +68,16 @@ export function menuTemplate(target: MenuTarget, platform: NodeJS.Platform): Men
     {
       label: '&Simulation',
       submenu: [item('&Run or Pause', 'run', 'F5'), item('&Stop', 'stop', 'Shift+F5')],
+    },
+    {
+      label: '&Capture',
+      submenu: [
+        item('&Connect a Sniffer…', 'connect-sniffer'),
+        item('&Record or Stop Recording', 'record'),
+        SEPARATOR,
+        item('&Keys and Contexts…', 'keys'),
+        item('Save as &Project', 'save-project'),
+      ],
     },
     {
       // No Reload: it would drop unsaved work without a question.
