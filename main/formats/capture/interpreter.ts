@@ -38,7 +38,7 @@ export class Tally {
   notes(): string[] {
     const say = (frames: number, note: (frames: string) => string): string[] =>
       frames > 0 ? [note(counted(frames, 'frame'))] : [];
-    const unseen = 'so damage to them goes unnoticed';
+    const unseen = 'so damage goes unnoticed';
     return [
       ...say(this.lengthByte, (frames) => `The radio's length byte precedes ${frames}; it was taken off.`),
       ...say(this.fcs16, (frames) => `The 16-bit checksum (FCS) of ${frames} was checked.`),

@@ -45,7 +45,8 @@ export type Outcome = 'ack' | 'nack' | 'silence';
 const MS_PER_BYTE = 0.032;
 /** Preamble, delimiter and length. */
 const PHY_BYTES = 6;
-const MAC_BYTES = 11;
+/** The header and the checksum of a data frame. */
+export const MAC_BYTES = 11;
 const BEACON_BYTES = 35;
 const ACK_BYTES = 17;
 

@@ -1,5 +1,6 @@
 import type { TschSettings } from '../../../shared/model/defaults';
 import type { NodeId } from '../../../shared/model/fields';
+import { ByteWriter } from '../../wire/bytes';
 import type { CapturedFrame } from '../../wire/captured-frame';
 import { formatShort } from '../../wire/ieee802154/address';
 import { emitFrame, macFrame, type MacFrame } from '../../wire/ieee802154/frame';
@@ -7,6 +8,7 @@ import { LINK_OPTIONS } from '../../wire/ieee802154/nested-ie';
 import { enhancedBeaconIe } from '../../wire/ieee802154/tsch';
 import {
   hopsByDefault,
+  MAC_BYTES,
   sendingMs,
   type Advertisement,
   type Frame,
@@ -24,6 +26,8 @@ const BROADCAST = 0xffff;
 const FCS_BYTES = 2;
 const LONGEST_FRAME = 127;
 const LINK_BYTES = 5;
+/** Those of the public SDN-WISE firmware. */
+const RIME_CHANNELS = { unicast: 29, broadcast: 30 };
 const NO_ROUTE_METRIC = 0xff;
 /** The standard's timeslot template (IEEE 802.15.4-2015, Table 8-86). A shorter slot shrinks it in proportion. */
 const TEMPLATE_US = { length: 10_000, txOffset: 2120, txAckDelay: 1000 };
@@ -62,7 +66,8 @@ export class Sniffer {
     const sequence = this.sequenceOf(frame, message);
     if (to === null || outcome === 'ack') this.unacknowledged.delete(message);
     else this.unacknowledged.set(message, { to, sequence });
-    const bytes = emit(from, to, { type: 'data', sequence, ackRequest: to !== null, payload: message.bytes });
+    const payload = payloadOf(from, to, message.bytes);
+    const bytes = emit(from, to, { type: 'data', sequence, ackRequest: to !== null, payload });
     this.deliver(asn, bytes, channel, TEMPLATE_US.txOffset);
 
     if (to === null || outcome === 'silence') return;
@@ -135,6 +140,19 @@ export class Sniffer {
       sniffer: 0,
     });
   }
+}
+
+/**
+ * The firmware sends a packet behind Contiki's Rime header. Without it, Wireshark takes a Data packet for a
+ * malformed one of Lightweight Mesh. A keep-alive has no payload, and the longest packets leave no room.
+ */
+function payloadOf(from: NodeId, to: NodeId | null, packet: Uint8Array): Uint8Array {
+  if (packet.length === 0) return packet;
+  const writer = new ByteWriter();
+  if (to === null) writer.u16le(RIME_CHANNELS.broadcast);
+  else writer.u16le(RIME_CHANNELS.unicast).u16(to);
+  const payload = writer.u16(from).bytes(packet).finish();
+  return MAC_BYTES + payload.length <= LONGEST_FRAME ? payload : packet;
 }
 
 function emit(
