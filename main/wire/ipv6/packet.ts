@@ -94,3 +94,9 @@ export function protocolAt({ headers, payload }: Ipv6Packet, index: number): num
   if (payload.type === 'other') return payload.protocol;
   return PROTOCOLS[payload.type === 'rpl' ? 'icmpv6' : payload.type];
 }
+
+/** Only a whole packet's payload can be read. An "atomic" fragment is whole (RFC 6946). */
+export function isPiece(packet: Ipv6Packet): boolean {
+  const last = packet.headers.at(-1);
+  return last?.type === 'fragment' && (last.more || last.offsetBytes > 0);
+}

@@ -8,7 +8,7 @@ import { readDiscoveryOptions } from './discovery-options';
 import { EXTENSIONS, FRAGMENT_BODY_BYTES, parseExtensionBody, PROTOCOL_NAMES, PROTOCOLS } from './extension';
 import { countOf, hexOf, readNamed, type Names } from './fields';
 import { ERROR_REASONS, ICMPV6_NAMES, parseIcmpv6, RPL_TYPE } from './icmpv6';
-import { finalDestination, type Ipv6Packet } from './packet';
+import { finalDestination, isPiece, type Ipv6Packet } from './packet';
 import { blankPacket, Reading } from './reading';
 import { parseTcp } from './tcp';
 import { parseUdpHeader, UDP_HEADER_BYTES, type UdpHeader } from './udp';
@@ -27,7 +27,8 @@ function verify(
 ): ChecksumStatus {
   const destination = finalDestination(packet);
   if (!destination || !packet.addressesKnown || reading.fault !== null) return 'unverifiable';
-  return checksumOf(packet.source, destination, protocol, lengthBytes, sum) === 0 ? 'good' : 'bad';
+  if (checksumOf(packet.source, destination, protocol, lengthBytes, sum) === 0) return 'good';
+  return reading.guessed ? 'unverifiable' : 'bad';
 }
 
 function verifyRest(
@@ -97,12 +98,6 @@ function readIcmpv6(reader: ByteReader, reading: Reading, packet: Ipv6Packet): v
     if ('options' in message) readDiscoveryOptions(reader, message.options);
     reader.trace?.close(ICMPV6_NAMES[type]);
   }
-}
-
-/** Only a whole packet's payload can be read. An "atomic" fragment is whole (RFC 6946). */
-function isPiece(packet: Ipv6Packet): boolean {
-  const last = packet.headers.at(-1);
-  return last?.type === 'fragment' && (last.more || last.offsetBytes > 0);
 }
 
 function readPayload(reader: ByteReader, reading: Reading, packet: Ipv6Packet, protocol: number): void {

@@ -38,6 +38,8 @@ export class Reading {
   fault: string | null = null;
   /** What is being read now. */
   place = 'IPv6';
+  /** An address rests on a guess, so a checksum that fails proves nothing. */
+  guessed = false;
   private current: Ipv6Packet | null = null;
   private depth = 0;
 
