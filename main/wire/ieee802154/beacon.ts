@@ -1,7 +1,7 @@
 import type { Address } from '../../../shared/model/packets';
+import { counted } from '../../../shared/units';
 import { WireError, type ByteReader, type ByteWriter } from '../bytes';
 import { addressMode, emitAddress, formatShort, LONG_ADDRESS, parseAddress, SHORT_ADDRESS } from './address';
-import { counted } from './wording';
 
 /** The fields of a beacon before 2015 (IEEE 802.15.4-2015, 7.3.1). An enhanced beacon has none of them. */
 export interface Beacon {

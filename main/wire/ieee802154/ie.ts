@@ -1,5 +1,6 @@
+import { counted } from '../../../shared/units';
 import { WireError, type ByteReader, type ByteWriter } from '../bytes';
-import { counted, hexByte } from './wording';
+import { hexByte } from './wording';
 
 /** The two bytes that begin every information element (IEEE 802.15.4-2015, 7.4.2.1, 7.4.3.1 and 7.4.4.1). */
 

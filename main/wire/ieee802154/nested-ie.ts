@@ -1,6 +1,7 @@
+import { counted } from '../../../shared/units';
 import { ByteWriter, WireError, type ByteReader } from '../bytes';
 import { emitLongIe, MAX_LONG_BYTES, parseDescriptor } from './ie';
-import { counted, flagNames, hexByte } from './wording';
+import { flagNames, hexByte } from './wording';
 
 /** The elements inside an MLME IE (IEEE 802.15.4-2015, 7.4.4). Those of TSCH are read; the rest are kept. */
 

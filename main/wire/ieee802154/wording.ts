@@ -8,7 +8,3 @@ export function hexByte(value: number): string {
 export function flagNames(value: number, names: readonly string[]): string {
   return names.filter((name, bit) => name !== '' && value & (1 << bit)).join(', ') || 'none';
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}

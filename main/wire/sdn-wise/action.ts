@@ -1,6 +1,6 @@
-import { ByteReader, ByteWriter, WireError } from '../bytes';
-import { BROADCAST } from './header';
-import { locationCode, parseOperand, type Operand } from './window';
+import { ByteWriter, WireError, type ByteReader } from '../bytes';
+import { BROADCAST, nodeName, parseNode } from './header';
+import { describeOperand, locationCode, parseOperand, type Operand } from './window';
 
 /** In the order of their codes in the Java node. The Contiki node swaps `*` and `/`. */
 export const OPERATORS = ['+', '-', '*', '/', '%', '&', '|', '^'] as const;
@@ -38,7 +38,7 @@ function parseUnframed(reader: ByteReader): Action {
   const code = reader.u8('action type');
   switch (code) {
     case CODES.forward:
-      return { type: 'forward', nextHop: reader.u16('next hop') };
+      return { type: 'forward', nextHop: parseNode(reader, 'next hop') };
     case CODES.broadcast:
       reader.u16('broadcast address');
       return { type: 'broadcast' };
@@ -49,18 +49,39 @@ function parseUnframed(reader: ByteReader): Action {
     case CODES.match:
       return { type: 'match' };
     case CODES.function:
-      return { type: 'function', id: reader.u8('function id'), args: reader.rest() };
+      return { type: 'function', id: reader.u8('function id'), args: reader.rest('arguments') };
     case CODES.set:
       return parseSet(reader);
     default:
-      return { type: 'unknown', code, args: reader.rest() };
+      return { type: 'unknown', code, args: reader.rest('arguments') };
+  }
+}
+
+const PLAIN_WORDS = { broadcast: 'broadcast', drop: 'drop', ask: 'ask the controller', match: 'match again' };
+
+export function describeAction(action: Action): string {
+  switch (action.type) {
+    case 'forward':
+      return `forward to ${nodeName(action.nextHop)}`;
+    case 'function':
+      return `call function ${action.id}`;
+    case 'set': {
+      const { result, left, operator, right } = action;
+      return `set ${describeOperand(result)} to ${describeOperand(left)} ${operator} ${describeOperand(right)}`;
+    }
+    case 'unknown':
+      return `unknown action ${action.code}`;
+    default:
+      return PLAIN_WORDS[action.type];
   }
 }
 
 export function parseAction(reader: ByteReader): Action {
-  const body = new ByteReader(reader.bytes(reader.u8('action length'), 'action'));
+  reader.trace?.open('Action');
+  const body = reader.part(reader.u8('action length'), 'action');
   const action = parseUnframed(body);
   if (body.remaining > 0) throw new WireError(`a ${action.type} action has ${body.remaining} bytes too many`);
+  reader.trace?.close(describeAction(action));
   return action;
 }
 

@@ -34,9 +34,21 @@ export interface Config {
   params: Uint8Array;
 }
 
+/** Such as `beacon period`. */
+export function settingName(id: number): string {
+  const name = Object.entries(CONFIG_IDS).find(([, code]) => code === id)?.[0] ?? `setting ${id}`;
+  return name
+    .replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
+    .replace(/\b(id|ttl|rssi)\b/, (word) => word.toUpperCase());
+}
+
 export function parseConfig(reader: ByteReader): Config {
-  const id = reader.u8('setting id');
-  return { type: 'config', write: id >= WRITE_BIT, id: id & ~WRITE_BIT, params: reader.rest() };
+  const byte = reader.u8('setting id');
+  const write = byte >= WRITE_BIT;
+  const id = byte & ~WRITE_BIT;
+  reader.trace?.show(settingName(id));
+  reader.trace?.bits('Write', write);
+  return { type: 'config', write, id, params: reader.rest('parameters') };
 }
 
 export function emitConfig(writer: ByteWriter, config: Config): void {

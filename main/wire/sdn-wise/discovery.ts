@@ -1,4 +1,5 @@
 import type { ByteReader, ByteWriter } from '../bytes';
+import { nodeName, parseNode } from './header';
 
 /** Topology discovery: a node broadcasts Beacons, and sends the controller Reports of those it hears. */
 
@@ -19,8 +20,15 @@ export interface Report {
   neighbours: { address: number; rssi: number }[];
 }
 
+export function describeBattery(battery: number): string {
+  return `${Math.round((battery / 0xff) * 100)} %`;
+}
+
 export function parseBeacon(reader: ByteReader): Beacon {
-  return { type: 'beacon', hops: reader.u8('hop count'), battery: reader.u8('battery level') };
+  const hops = reader.u8('hop count');
+  const battery = reader.u8('battery level');
+  reader.trace?.show(`${battery} (${describeBattery(battery)})`);
+  return { type: 'beacon', hops, battery };
 }
 
 export function emitBeacon(writer: ByteWriter, beacon: Beacon): void {
@@ -29,10 +37,12 @@ export function emitBeacon(writer: ByteWriter, beacon: Beacon): void {
 
 export function parseReport(reader: ByteReader): Report {
   const { hops, battery } = parseBeacon(reader);
-  const neighbours = reader.list(reader.u8('neighbour count'), () => ({
-    address: reader.u16('neighbour address'),
-    rssi: reader.u8('neighbour RSSI'),
-  }));
+  const neighbours = reader.list(reader.u8('neighbour count'), () => {
+    reader.trace?.open('Neighbour');
+    const neighbour = { address: parseNode(reader, 'neighbour address'), rssi: reader.u8('neighbour RSSI') };
+    reader.trace?.close(nodeName(neighbour.address));
+    return neighbour;
+  });
   return { type: 'report', hops, battery, neighbours };
 }
 

@@ -20,6 +20,7 @@ export function parseFlowEntry(reader: ByteReader): FlowEntry {
   const actions: Action[] = [];
   while (reader.remaining > 2) actions.push(parseAction(reader));
   const ttl = reader.u8('rule lifetime');
+  if (ttl === PERMANENT_TTL) reader.trace?.show('permanent');
   return { windows, actions, ttl, counter: reader.remaining > 0 ? reader.u8('use counter') : 0 };
 }
 

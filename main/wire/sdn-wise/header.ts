@@ -1,4 +1,5 @@
 import type { HeaderOrder } from '../../../shared/model/project';
+import type { ByteReader } from '../bytes';
 
 export const HEADER_BYTES = 10;
 /** A 127-byte frame less 11 bytes of MAC header and checksum. */
@@ -24,6 +25,30 @@ export const HEADER_LAYOUTS: Record<HeaderOrder, HeaderLayout> = {
   firmware: { net: 0, length: 1, dst: 2, src: 4, type: 6, ttl: 7, nextHop: 8 },
   paper: { length: 0, net: 1, src: 2, dst: 4, type: 6, ttl: 7, nextHop: 8 },
 };
+
+/** A node's address as its number, which is the node's id in a project. */
+export function nodeName(address: number): string {
+  return address === BROADCAST ? 'all nodes' : `node ${address}`;
+}
+
+export function parseNode(reader: ByteReader, field: string): number {
+  const address = reader.u16(field);
+  reader.trace?.show(`${nodeName(address)} (${address >> 8}.${address & 0xff})`);
+  return address;
+}
+
+/** Reads the header for the decoded tree alone. */
+export function traceHeader(reader: ByteReader, layout: HeaderLayout, typeName: string): void {
+  for (const field of layout.net < layout.length ? ['network', 'length'] : ['length', 'network'])
+    reader.u8(field);
+  for (const field of layout.dst < layout.src ? ['destination', 'source'] : ['source', 'destination']) {
+    parseNode(reader, field);
+  }
+  reader.u8('type');
+  reader.trace?.show(typeName);
+  reader.u8('time to live');
+  parseNode(reader, typeName === 'beacon' ? 'sink' : 'next hop');
+}
 
 export function wordAt(packet: Uint8Array, offset: number): number {
   return ((packet[offset] ?? 0) << 8) | (packet[offset + 1] ?? 0);

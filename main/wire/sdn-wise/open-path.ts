@@ -1,5 +1,5 @@
 import { WireError, type ByteReader, type ByteWriter } from '../bytes';
-import { HEADER_BYTES, MAX_PACKET_BYTES } from './header';
+import { HEADER_BYTES, MAX_PACKET_BYTES, parseNode } from './header';
 import { emitWindow, parseWindow, WINDOW_BYTES, type Window } from './window';
 
 /** The slotframe size is one byte. */
@@ -41,7 +41,7 @@ function emitWindows(writer: ByteWriter, windows: Window[]): void {
 
 export function parseOpenPath(reader: ByteReader): OpenPath {
   const windows = parseWindows(reader);
-  const path = reader.list(Math.ceil(reader.remaining / 2), () => reader.u16('path address'));
+  const path = reader.list(Math.ceil(reader.remaining / 2), () => parseNode(reader, 'path address'));
   return { type: 'openpath', windows, path };
 }
 
@@ -50,19 +50,28 @@ export function emitOpenPath(writer: ByteWriter, body: OpenPath): void {
   for (const address of body.path) writer.u16(address);
 }
 
+function parseCell(reader: ByteReader): WireCell {
+  reader.trace?.open('Cell');
+  const cell = { channel: reader.u8('channel offset'), slot: reader.u8('timeslot') };
+  reader.trace?.close(`slot ${cell.slot}, channel offset ${cell.channel}`);
+  return cell;
+}
+
 export function parseOpenPathTsch(reader: ByteReader): OpenPathTsch {
   const windows = parseWindows(reader);
   const repetitions = reader.u8('repetition count');
+  reader.trace?.show(String(repetitions & ~UPLINK_BIT));
+  reader.trace?.bits('Uplink', repetitions >= UPLINK_BIT);
   const nodes = reader.u8('node count');
   if (nodes === 0) throw new WireError('the path is empty');
   const slotframe = reader.u8('slotframe size');
-  const path = reader.list(nodes, () => reader.u16('path address'));
-  const cells = reader.list(nodes - 1, () =>
-    reader.list(repetitions & ~UPLINK_BIT, () => ({
-      channel: reader.u8('channel offset'),
-      slot: reader.u8('timeslot'),
-    })),
-  );
+  const path = reader.list(nodes, () => parseNode(reader, 'path address'));
+  const cells = path.slice(1).map((next, hop) => {
+    reader.trace?.open('Hop');
+    const hopCells = reader.list(repetitions & ~UPLINK_BIT, parseCell);
+    reader.trace?.close(`between nodes ${path[hop] ?? 0} and ${next}`);
+    return hopCells;
+  });
   return { type: 'openpathtsch', windows, uplink: repetitions >= UPLINK_BIT, slotframe, path, cells };
 }
 

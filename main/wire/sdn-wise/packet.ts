@@ -1,5 +1,6 @@
 import type { HeaderOrder } from '../../../shared/model/project';
 import { ByteWriter, parseWith, WireError, type ByteReader, type Parsed } from '../bytes';
+import type { Trace } from '../trace';
 import { emitConfig, parseConfig, type Config } from './config';
 import { emitBeacon, emitReport, parseBeacon, parseReport, type Beacon, type Report } from './discovery';
 import { emitFlowEntry, parseFlowEntry, type FlowEntry } from './flow-entry';
@@ -9,6 +10,7 @@ import {
   INITIAL_TTL,
   MAX_PACKET_BYTES,
   readHeader,
+  traceHeader,
   writeHeader,
   type Header,
 } from './header';
@@ -62,7 +64,7 @@ export interface Dialect {
 function parseBody(reader: ByteReader, code: number, dialect: Dialect): Body {
   switch (PACKET_TYPES[code]) {
     case 'data':
-      return { type: 'data', payload: reader.rest() };
+      return { type: 'data', payload: reader.rest('data') };
     case 'beacon':
       return parseBeacon(reader);
     case 'report':
@@ -78,7 +80,7 @@ function parseBody(reader: ByteReader, code: number, dialect: Dialect): Body {
     case 'regproxy':
       return parseRegProxy(reader);
     default:
-      return { type: 'unknown', code, payload: reader.rest() };
+      return { type: 'unknown', code, payload: reader.rest('payload') };
   }
 }
 
@@ -99,15 +101,24 @@ export function typeCodeOf(body: Body): number {
   return PACKET_TYPES.indexOf(body.type === 'openpathtsch' ? 'openpath' : body.type);
 }
 
-export function parsePacket(bytes: Uint8Array, dialect: Dialect): Parsed<Packet> {
+function parseWhole(reader: ByteReader, dialect: Dialect): Packet {
+  const { source: bytes, trace } = reader;
   const layout = HEADER_LAYOUTS[dialect.headerOrder];
-  return parseWith(bytes, (reader) => {
-    const header = reader.bytes(HEADER_BYTES, 'header');
-    const length = header[layout.length] ?? 0;
-    if (length !== bytes.length) throw new WireError(`the header gives ${length} bytes, not ${bytes.length}`);
-    if (length > MAX_PACKET_BYTES) throw new WireError(`${length} bytes are more than ${MAX_PACKET_BYTES}`);
-    return { ...readHeader(header, layout), body: parseBody(reader, header[layout.type] ?? 0, dialect) };
-  });
+  const code = bytes[layout.type] ?? 0;
+  trace?.open('SDN-WISE');
+  const header = reader.part(HEADER_BYTES, 'header');
+  if (trace) traceHeader(header, layout, PACKET_TYPES[code] ?? `unknown (${code})`);
+  const length = bytes[layout.length] ?? 0;
+  if (length !== bytes.length) throw new WireError(`the header gives ${length} bytes, not ${bytes.length}`);
+  if (length > MAX_PACKET_BYTES) throw new WireError(`${length} bytes are more than ${MAX_PACKET_BYTES}`);
+  const { net, dst, src, ttl, nextHop } = readHeader(bytes, layout);
+  const body = parseBody(reader, code, dialect);
+  trace?.close(body.type === 'openpathtsch' ? 'openpath with TSCH cells' : body.type);
+  return { net, dst, src, ttl, nextHop, body };
+}
+
+export function parsePacket(bytes: Uint8Array, dialect: Dialect, trace?: Trace): Parsed<Packet> {
+  return parseWith(bytes, (reader) => parseWhole(reader, dialect), trace);
 }
 
 /** Throws rather than make a packet that no node could take. */

@@ -12,14 +12,14 @@ export interface RegProxy {
 }
 
 export function parseRegProxy(reader: ByteReader): RegProxy {
-  return {
-    type: 'regproxy',
-    dpid: Buffer.from(reader.bytes(8, 'datapath id')).toString('latin1'),
-    mac: reader.bytes(6, 'MAC address'),
-    port: Buffer.from(reader.bytes(8, 'switch port')).readBigUInt64BE(),
-    ip: reader.bytes(4, 'IP address'),
-    tcpPort: reader.u16('TCP port'),
-  };
+  const dpid = Buffer.from(reader.bytes(8, 'datapath id')).toString('latin1');
+  reader.trace?.show(JSON.stringify(dpid));
+  const mac = reader.bytes(6, 'MAC address');
+  const port = Buffer.from(reader.bytes(8, 'switch port')).readBigUInt64BE();
+  reader.trace?.show(String(port));
+  const ip = reader.bytes(4, 'IP address');
+  reader.trace?.show(ip.join('.'));
+  return { type: 'regproxy', dpid, mac, port, ip, tcpPort: reader.u16('TCP port') };
 }
 
 export function emitRegProxy(writer: ByteWriter, body: RegProxy): void {

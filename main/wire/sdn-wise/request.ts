@@ -18,7 +18,7 @@ export function parseRequest(reader: ByteReader): Request {
     id,
     part: reader.u8('part'),
     total: reader.u8('part count'),
-    data: reader.rest(),
+    data: reader.rest('unmatched packet'),
   };
 }
 

@@ -28,12 +28,25 @@ export function locationCode(operand: Operand): number {
   return LOCATIONS.indexOf(operand.location);
 }
 
+export function describeOperand({ location, value }: Operand): string {
+  if (location === 'none') return 'nothing';
+  return location === 'constant' ? String(value) : `${location}[${value}]`;
+}
+
+export function describeWindow({ left, comparison, right }: Window): string {
+  return `${describeOperand(left)} ${comparison} ${describeOperand(right)}`;
+}
+
 export function parseWindow(reader: ByteReader): Window {
+  reader.trace?.open('Condition');
   const control = reader.u8('window');
   const comparison = COMPARISONS[control >> 5];
   if (!comparison) throw new WireError(`a window has the unknown comparison ${control >> 5}`);
   const left = parseOperand(reader, control >> 3);
-  return { left, comparison, right: parseOperand(reader, control >> 1), sizeBytes: control & 1 ? 2 : 1 };
+  const right = parseOperand(reader, control >> 1);
+  const window: Window = { left, comparison, right, sizeBytes: control & 1 ? 2 : 1 };
+  reader.trace?.close(`${describeWindow(window)}, ${window.sizeBytes === 2 ? 'two bytes' : 'one byte'}`);
+  return window;
 }
 
 export function emitWindow(writer: ByteWriter, { left, comparison, right, sizeBytes }: Window): void {
