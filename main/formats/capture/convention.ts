@@ -7,8 +7,8 @@ import { provesWhole } from './whole-frame';
 export interface Convention {
   /** Each frame is preceded by the PHY's length byte. */
   lengthByte: boolean;
-  /** `signal` is a TI trailer whose CRC bit is never set. `wrong` also covers zeros. */
-  trailer: 'none' | 'fcs' | 'ti' | 'signal' | 'wrong';
+  /** `signal` is a TI trailer whose CRC bit is never set. After `zeros`, real ones may yet come. */
+  trailer: 'none' | 'fcs' | 'ti' | 'signal' | 'zeros' | 'wrong';
   trailerBytes: 0 | FcsBytes;
 }
 
@@ -105,6 +105,7 @@ function trailerOf(whole: readonly Uint8Array[], cut: readonly Sample[], claim: 
   const proven = provenTrailerBytes(whole);
   const trailerBytes = proven ?? claimed ?? (whole.some(({ length }) => length === SHORTEST_FRAME) ? 0 : 2);
   if (trailerBytes === 0) return NONE;
+  if (whole.every((frame) => endsInZeros(frame, trailerBytes))) return { trailer: 'zeros', trailerBytes };
   const ti = trailerBytes === 2 ? tiTrailerOf(whole, proven !== undefined) : undefined;
   return { trailer: ti ?? 'wrong', trailerBytes };
 }

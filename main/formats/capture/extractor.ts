@@ -5,13 +5,12 @@ import { parseTap } from '../../wire/capture/tap';
 import type { Convention } from './convention';
 import { Interpreter, Tally, type RawFrame } from './interpreter';
 import { LINK_TYPES, linkKindOf, linkNameOf, type LinkKind } from './link-types';
+import { MOST_INTERFACES } from './pcapng-layout';
 import { bytesOf, type CaptureInterface, type Packet, type PacketSink } from './records';
 import { zepIn } from './zep-datagram';
 
 /** The most frames that wait while the conventions of an interface are worked out. */
 const MOST_HELD = 4096;
-/** Further sniffers share the last number. */
-const MOST_SNIFFERS = 1024;
 /** Link type 215: the preamble, the start-of-frame delimiter and the length. */
 const PHY_HEADER_BYTES = 6;
 
@@ -190,7 +189,8 @@ export class FrameExtractor implements PacketSink {
     const key = position * 0x10001 + zepDevice + 1;
     const known = this.sniffers.get(key);
     if (known !== undefined) return known;
-    if (this.sniffers.size < MOST_SNIFFERS) this.sniffers.set(key, this.sniffers.size);
+    // Further sniffers share the last number, so that any capture can be written again.
+    if (this.sniffers.size < MOST_INTERFACES) this.sniffers.set(key, this.sniffers.size);
     return this.sniffers.size - 1;
   }
 }

@@ -7,7 +7,7 @@ import { provesWhole } from './whole-frame';
 import { clocksAgree, prefersZepTime, type TimePair } from './zep-clock';
 
 /** How many frames of an interface are looked at before its conventions are fixed. */
-export const SAMPLE_FRAMES = 256;
+const SAMPLE_FRAMES = 256;
 
 /** A frame whose `bytes` are still as the file has them. */
 export interface RawFrame {
@@ -83,16 +83,16 @@ export class Interpreter {
   private times: TimePair[] = [];
   private seen = 0;
   private decidedAt = 0;
-  private zeroEndings = { tried: 0, partOfFrame: 0 };
+  private readonly zeroEndings = { tried: 0, partOfFrame: 0 };
 
   constructor(
     private readonly claim: Claim,
     private readonly tally: Tally,
   ) {}
 
-  /** It has frames that it cannot judge yet. */
+  /** A decision on few samples is taken again once they have doubled. */
   get undecided(): boolean {
-    return this.seen > this.decidedAt;
+    return this.seen >= Math.max(1, 2 * this.decidedAt);
   }
 
   /** Whether it wants to see this frame before it judges it. */
@@ -109,9 +109,7 @@ export class Interpreter {
     this.times = [];
   }
 
-  /** With fewer samples than it wants, the decision holds only until the next frame. */
   decide(): void {
-    if (!this.undecided) return;
     this.decidedAt = this.seen;
     this.convention = conventionOf(this.samples, this.claim);
     this.usesZepTime = prefersZepTime(this.times);
@@ -154,13 +152,15 @@ export class Interpreter {
       return size;
     }
 
-    const good = trailer === 'fcs' && endsInFcs(bytes, size);
-    if (!good && frame.fcs !== 'bad' && endsInZeros(bytes, size)) {
+    const zeros = endsInZeros(bytes, size);
+    const good = (trailer === 'fcs' || !zeros) && endsInFcs(bytes, size);
+    if (good && trailer === 'zeros') this.convention = { ...this.convention, trailer: 'fcs' };
+    if (zeros && !good && frame.fcs !== 'bad') {
       const absent = this.zerosArePartOf(bytes, size);
       tally[absent ? 'absent' : 'zeros']++;
       return absent ? 0 : size;
     }
-    if (trailer === 'fcs') {
+    if (trailer === 'fcs' || good) {
       tally[size === 2 ? 'fcs16' : 'fcs32']++;
       this.judge(frame, good);
     } else tally.wrong++;

@@ -22,6 +22,9 @@ export const OPTIONS = {
 export const BYTE_ORDER_MAGIC = 0x1a2b3c4d;
 export const CRC_ERROR_FLAG = 1 << 24;
 
+/** In one section. It is our limit, not the format's. */
+export const MOST_INTERFACES = 1024;
+
 export function padded(length: number): number {
   return Math.ceil(length / 4) * 4;
 }

@@ -1,5 +1,5 @@
 import { formatCount } from '../../../shared/units';
-import { BLOCKS, BYTE_ORDER_MAGIC, CRC_ERROR_FLAG, OPTIONS, padded } from './pcapng-layout';
+import { BLOCKS, BYTE_ORDER_MAGIC, CRC_ERROR_FLAG, MOST_INTERFACES, OPTIONS, padded } from './pcapng-layout';
 import { Damage, RecordReader, type CaptureInterface } from './records';
 
 /** draft-ietf-opsawg-pcapng. */
@@ -7,7 +7,6 @@ import { Damage, RecordReader, type CaptureInterface } from './records';
 /** A block's type, and its length before and after the body. */
 const FRAMING_BYTES = 12;
 const MOST_BLOCK_BYTES = 16 * 1024 * 1024;
-const MOST_INTERFACES = 1024;
 /** The fixed fields of each body. */
 const FIELD_BYTES: Record<number, number> = {
   [BLOCKS.section]: 16,

@@ -4,9 +4,11 @@ import { withFcs } from '../../wire/capture/fcs';
 import { emitTap, LONGEST_TAP_HEADER } from '../../wire/capture/tap';
 import { writeFailure } from '../files';
 import { LINK_TYPES } from './link-types';
-import { BLOCKS, BYTE_ORDER_MAGIC, CRC_ERROR_FLAG, OPTIONS, padded } from './pcapng-layout';
+import { BLOCKS, BYTE_ORDER_MAGIC, CRC_ERROR_FLAG, MOST_INTERFACES, OPTIONS, padded } from './pcapng-layout';
 
 const BUFFER_BYTES = 256 * 1024;
+/** At 2.4 GHz, without the FCS. */
+const LONGEST_USUAL_FRAME = 125;
 /** All of a packet block but the frame: block fields, TAP header, FCS, padding and flags. */
 const MOST_OVERHEAD = 32 + LONGEST_TAP_HEADER + 2 + 3 + 12;
 
@@ -41,7 +43,8 @@ export class PcapngWriter {
 
   write(frame: CapturedFrame): void {
     if (this.file === null) throw writeFailure(this.path, new Error('it has been closed'));
-    while (this.interfaces <= frame.sniffer) this.addInterface();
+    const sniffer = Math.min(frame.sniffer, MOST_INTERFACES - 1);
+    while (this.interfaces <= sniffer) this.addInterface();
     const { fcs, truncated, rssi, channel, lqi, asn } = frame;
     // A frame does not carry its FCS, so one is made that gives the same verdict.
     const checked = fcs !== 'unchecked' && !truncated;
@@ -49,12 +52,12 @@ export class PcapngWriter {
     const timeUs = Math.max(0, Math.round(frame.timeUs));
 
     const start = this.begin(BLOCKS.enhancedPacket, bytes.length);
-    this.words(frame.sniffer, Math.floor(timeUs / 2 ** 32), timeUs % 2 ** 32);
+    this.words(sniffer, Math.floor(timeUs / 2 ** 32), timeUs % 2 ** 32);
     const dataAt = this.used + 8;
     const frameAt = emitTap(this.view, dataAt, { fcsBytes: checked ? 2 : 0, rssi, channel, lqi, asn });
     const length = frameAt - dataAt + bytes.length;
-    // How much of a truncated frame is missing is not known; one byte says that something is.
-    this.words(length, truncated ? length + 1 : length);
+    // How much of a truncated frame is missing is not known. Too little would make it look malformed.
+    this.words(length, length + (truncated ? Math.max(1, LONGEST_USUAL_FRAME - bytes.length) : 0));
     this.used = frameAt;
     this.bytes(bytes);
     if (fcs === 'bad') this.words(OPTIONS.packetFlags | (4 << 16), CRC_ERROR_FLAG, OPTIONS.end);
