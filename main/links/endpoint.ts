@@ -7,7 +7,9 @@ export type NetworkEndpoint = Extract<Endpoint, { host: string }>;
 
 export function endpointName(endpoint: Endpoint): string {
   if (endpoint.type === 'serial') return endpoint.path;
-  return endpoint.host.includes(':') ? `[${endpoint.host}]:${endpoint.port}` : `${endpoint.host}:${endpoint.port}`;
+  return endpoint.host.includes(':')
+    ? `[${endpoint.host}]:${endpoint.port}`
+    : `${endpoint.host}:${endpoint.port}`;
 }
 
 const PERMISSION_ADVICE =
@@ -17,9 +19,15 @@ const PERMISSION_ADVICE =
 
 /** serialport gives no error codes, only each system's words. */
 const SERIAL_CAUSES: [RegExp, string][] = [
-  [/no such file|file not found|no such device|not a directory/i, 'there is no such port. Is the device plugged in?'],
+  [
+    /no such file|file not found|no such device|not a directory/i,
+    'there is no such port. Is the device plugged in?',
+  ],
   [/permission denied|access denied|not permitted/i, PERMISSION_ADVICE],
-  [/busy|cannot lock/i, 'the port is busy. Close the program that uses it, such as a terminal or ModemManager'],
+  [
+    /busy|cannot lock/i,
+    'the port is busy. Close the program that uses it, such as a terminal or ModemManager',
+  ],
   [/inappropriate ioctl|is a directory/i, 'it is not a serial port'],
   [/baud/i, 'the port does not support that baud rate'],
 ];
@@ -51,5 +59,7 @@ export function causeOf(endpoint: Endpoint, error: unknown): string {
 
 export function openingError(endpoint: Endpoint, error: unknown): InputError {
   const verb = { serial: 'open', connect: 'connect to', listen: 'listen on' }[endpoint.type];
-  return new InputError(`cannot ${verb} ${endpointName(endpoint)}: ${causeOf(endpoint, error)}`, { cause: error });
+  return new InputError(`cannot ${verb} ${endpointName(endpoint)}: ${causeOf(endpoint, error)}`, {
+    cause: error,
+  });
 }

@@ -1,6 +1,7 @@
 import { readdir, readFile, realpath } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { PortInfo, SnifferProtocol } from '../../shared/model/sniffer';
+import { serialBinding } from './serial';
 
 /** The serial ports of this machine. */
 
@@ -44,8 +45,8 @@ async function sysfsPorts(ttys: string): Promise<FoundPort[]> {
 }
 
 async function systemPorts(): Promise<FoundPort[]> {
-  const { SerialPort } = await import('serialport');
-  return (await SerialPort.list()).map(({ path, vendorId, productId, manufacturer }) => ({
+  const binding = await serialBinding();
+  return (await binding.list()).map(({ path, vendorId, productId, manufacturer }) => ({
     path,
     usbId: vendorId && productId ? `${vendorId}:${productId}`.toLowerCase() : null,
     label: manufacturer ?? '',

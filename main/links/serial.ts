@@ -1,4 +1,3 @@
-import type { SerialPort } from 'serialport';
 import type { Connection } from './connection';
 
 /**
@@ -6,7 +5,21 @@ import type { Connection } from './connection';
  * and never calls back a write that follows a close.
  */
 
-type Port = Awaited<ReturnType<typeof SerialPort.binding.open>>;
+/** Spelled out, since the package that declares these types does not export them. */
+interface Port {
+  readonly isOpen: boolean;
+  /** Not on Windows. */
+  readonly poller?: { poll(events: number): void };
+  read(buffer: Buffer, offset: number, length: number): Promise<{ bytesRead: number }>;
+  write(buffer: Buffer): Promise<void>;
+  drain(): Promise<void>;
+  close(): Promise<void>;
+}
+
+interface Binding {
+  open(options: { path: string; baudRate: number }): Promise<Port>;
+  list(): Promise<{ path: string; vendorId?: string; productId?: string; manufacturer?: string }[]>;
+}
 
 const WATCHDOG_MS = 200;
 const READ_BYTES = 64 * 1024;
@@ -58,7 +71,7 @@ class SerialConnection implements Connection {
   private async watch(): Promise<void> {
     if (this.draining && !this.writing) return;
     try {
-      if (this.writing && 'poller' in this.port) {
+      if (this.writing && this.port.poller) {
         // The binding's poller forgets a waiting write when a read starts to wait, and the reverse.
         this.port.poller.poll(READABLE_OR_WRITABLE);
       } else if (!this.draining) {
@@ -79,8 +92,14 @@ class SerialConnection implements Connection {
   };
 }
 
+/** Loaded on first use, so that no other command pays for the native code. Use it on the main thread only. */
+export async function serialBinding(): Promise<Binding> {
+  const { SerialPort } = await import('serialport');
+  return SerialPort.binding as unknown as Binding;
+}
+
 /** 8N1 with no flow control. The port is locked against other programs. */
 export async function openSerial(path: string, baudRate: number): Promise<Connection> {
-  const { SerialPort } = await import('serialport');
-  return new SerialConnection(await SerialPort.binding.open({ path, baudRate }));
+  const binding = await serialBinding();
+  return new SerialConnection(await binding.open({ path, baudRate }));
 }

@@ -51,13 +51,23 @@ async function programmeOf(path: string): Promise<Programme> {
   let frames = 0;
   for await (const batch of capture) {
     frames += batch.length;
-    for (const { channel } of batch) if (channel !== null) channels.set(channel, (channels.get(channel) ?? 0) + 1);
+    for (const { channel } of batch)
+      if (channel !== null) channels.set(channel, (channels.get(channel) ?? 0) + 1);
   }
   if (frames === 0) throw fileError(path, null, 'holds no IEEE 802.15.4 frames to play');
-  return { frames, channels: [...channels].sort((a, b) => b[1] - a[1] || a[0] - b[0]), warnings: capture.warnings };
+  return {
+    frames,
+    channels: [...channels].sort((a, b) => b[1] - a[1] || a[0] - b[0]),
+    warnings: capture.warnings,
+  };
 }
 
-async function openMote(settings: EmulatorSettings, captured: number[], channel: number, waits: Waits): Promise<MoteOutlet> {
+async function openMote(
+  settings: EmulatorSettings,
+  captured: number[],
+  channel: number,
+  waits: Waits,
+): Promise<MoteOutlet> {
   const { protocol, endpoint } = settings;
   const knowsOfHost = protocol === 'sensniff' && endpoint.type !== 'serial';
   const outlet = new MoteOutlet(
@@ -87,7 +97,8 @@ export async function startEmulator(settings: EmulatorSettings): Promise<Emulato
   const tunable = (channel: number): boolean => (protocol === 'nrf' ? inBand(channel) : channel <= 0xff);
   const captured = programme.channels.map(([channel]) => channel).filter(tunable);
   const channel = settings.channel ?? captured[0] ?? CHANNELS.last;
-  if (!tunable(channel)) throw new InputError(`the nRF sniffer has no channel ${channel}: choose from 11 to 26`);
+  if (!tunable(channel))
+    throw new InputError(`the nRF sniffer has no channel ${channel}: choose from 11 to 26`);
 
   const waits = new Waits();
   const mote = protocol === 'zep' ? null : await openMote(settings, captured, channel, waits);

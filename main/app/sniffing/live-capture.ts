@@ -43,7 +43,11 @@ export class LiveCapture {
   ) {}
 
   /** Rejects with an InputError, leaving nothing open, if a sniffer cannot be opened. */
-  static async start(sniffers: SnifferSettings[], listener: LiveListener, mostFrames = Infinity): Promise<LiveCapture> {
+  static async start(
+    sniffers: SnifferSettings[],
+    listener: LiveListener,
+    mostFrames = Infinity,
+  ): Promise<LiveCapture> {
     const capture = new LiveCapture(listener, mostFrames);
     try {
       for (const [index, settings] of sniffers.entries()) {
@@ -95,7 +99,9 @@ export class LiveCapture {
       const troubles = this.status.sniffers.map(({ name, trouble }) =>
         trouble ? ` ${name}: ${trouble.message} ${trouble.advice}` : '',
       );
-      throw new InputError(`A survey needs a sniffer that takes commands to change channel.${troubles.join('')}`);
+      throw new InputError(
+        `A survey needs a sniffer that takes commands to change channel.${troubles.join('')}`,
+      );
     }
     this.latestSurvey = new Survey(tunable(), dwellMs);
   }
@@ -140,7 +146,18 @@ export class LiveCapture {
     if (!this.merger.admit(index, frame) || this.frames >= this.mostFrames) return;
     const { timeUs, bytes, fcs, channel, rssi, lqi } = frame;
     const number = ++this.frames;
-    this.batch.push({ number, timeUs, bytes, fcs, truncated: false, channel, rssi, lqi, asn: null, sniffer: index });
+    this.batch.push({
+      number,
+      timeUs,
+      bytes,
+      fcs,
+      truncated: false,
+      channel,
+      rssi,
+      lqi,
+      asn: null,
+      sniffer: index,
+    });
     if (this.batch.length >= BATCH_FRAMES && this.ticker) this.handOn('flush');
   }
 

@@ -39,9 +39,17 @@ export function addLiveCommands(
   sniff
     .option('--list', 'list the serial ports')
     .option('--baud <n>', 'one for all serial ports, or one for each (default: 460800)', several(baudRate))
-    .option('--protocol <name>', 'sensniff or nrf; one for all, or one for each (default: detected)', several(protocolName))
+    .option(
+      '--protocol <name>',
+      'sensniff or nrf; one for all, or one for each (default: detected)',
+      several(protocolName),
+    )
     .option('--channel <n>', 'one for all, or one for each (default: where it is)', several(channelNumber))
-    .option('--survey [s]', 'try channels 11 to 26, so many seconds each (default: 2)', positiveNumber(3600, 'seconds'))
+    .option(
+      '--survey [s]',
+      'try channels 11 to 26, so many seconds each (default: 2)',
+      positiveNumber(3600, 'seconds'),
+    )
     .option('-o, --pcap <file>', 'record every frame as pcapng')
     .option('--force', 'replace the recording if it exists')
     .option('--duration <s>', 'stop after so many seconds', positiveNumber(LONGEST_RUN_S, 'seconds'))
@@ -63,9 +71,18 @@ export function addLiveCommands(
   });
   emulate
     .option('--baud <n>', 'of the serial port (default: 460800)', baudRate)
-    .option('--speed <n>', 'times the pace of the capture, or "max" for as fast as the host reads', speedFactor, 1)
+    .option(
+      '--speed <n>',
+      'times the pace of the capture, or "max" for as fast as the host reads',
+      speedFactor,
+      1,
+    )
     .option('--loop', 'start again at the end')
-    .option('--channel <n>', 'start there, and put frames of unknown channel there (default: the busiest)', channelNumber)
+    .option(
+      '--channel <n>',
+      'start there, and put frames of unknown channel there (default: the busiest)',
+      channelNumber,
+    )
     .option('--all-channels', 'send every frame, whatever the tuned channel')
     .option('--no-wait', "play without waiting for the host's first command")
     .action(async (file: string | undefined, options: EmulateOptions) => {

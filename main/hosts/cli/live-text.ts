@@ -7,7 +7,8 @@ import { table } from './table';
 const MISSING = '–';
 
 export function portsText(ports: PortInfo[]): string[] {
-  if (ports.length === 0) return ['No serial ports were found. To try sniffing without one, see "meshwright emulate --help".'];
+  if (ports.length === 0)
+    return ['No serial ports were found. To try sniffing without one, see "meshwright emulate --help".'];
   return table<PortInfo>(
     [
       { title: 'Port', cell: ({ path }) => path },
@@ -44,7 +45,11 @@ function surveyText(channels: SurveyedChannel[]): string[][] {
   const rows = table<SurveyedChannel>(
     [
       { title: 'Channel', cell: ({ channel }) => channel, figure: true },
-      { title: 'Listened', cell: ({ listenedMs }) => formatMs(listenedMs === 0 ? null : listenedMs), figure: true },
+      {
+        title: 'Listened',
+        cell: ({ listenedMs }) => formatMs(listenedMs === 0 ? null : listenedMs),
+        figure: true,
+      },
       { title: 'Frames', cell: ({ frames }) => formatCount(frames), figure: true },
       {
         title: 'Strongest',
@@ -74,7 +79,9 @@ export function liveText({ sniffers, duplicates, survey, recording }: LiveStatus
     sniffers,
   );
   const totals = [
-    ...(duplicates > 0 ? [`Left out ${counted(duplicates, 'frame')} that another sniffer had heard too.`] : []),
+    ...(duplicates > 0
+      ? [`Left out ${counted(duplicates, 'frame')} that another sniffer had heard too.`]
+      : []),
     ...(recording ? [`Recorded ${counted(recording.frames, 'frame')} in ${recording.path}.`] : []),
   ];
   return [rows, totals, ...(survey ? surveyText(survey.channels) : [])];

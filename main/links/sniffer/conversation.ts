@@ -60,7 +60,9 @@ export class Conversation {
         host.heard(frame);
       },
     };
-    const protocols = host.protocol ? [host.protocol] : new Set([host.likely ?? [], SNIFFER_PROTOCOLS].flat());
+    const protocols = host.protocol
+      ? [host.protocol]
+      : new Set([host.likely ?? [], SNIFFER_PROTOCOLS].flat());
     this.candidates = [...protocols].map((protocol) => new DRIVERS[protocol](line));
     void this.keepListening();
   }
@@ -94,7 +96,8 @@ export class Conversation {
         if (!this.candidates.includes(driver) || (!this.recognised() && otherDevice(this.sample))) continue;
         tuning = await driver.listenOn(this.host.target());
       }
-      if (typeof before === 'number' && before !== this.driver?.channel) this.quietSinceMs = performance.now();
+      if (typeof before === 'number' && before !== this.driver?.channel)
+        this.quietSinceMs = performance.now();
       this.tuning = tuning;
       return tuning;
     });
@@ -105,7 +108,8 @@ export class Conversation {
   /** At the `end` there is no more to wait for, so it says what it can. */
   trouble(end = false): Trouble | null {
     const { driver, sample, quietSinceMs } = this;
-    const waited = (sinceMs: number, patienceMs: number): boolean => end || performance.now() - sinceMs >= patienceMs;
+    const waited = (sinceMs: number, patienceMs: number): boolean =>
+      end || performance.now() - sinceMs >= patienceMs;
     const facts = { protocol: driver?.protocol ?? null, baud: this.host.baud };
     if (!driver || !this.recognised()) {
       const patienceMs = sample.length >= GARBAGE_BYTES ? PATIENCE_MS.garbage : PATIENCE_MS.silence;
@@ -113,12 +117,15 @@ export class Conversation {
     }
     // A sniffer may log between its messages, and a long message may be on its way.
     const garbled = driver.noiseBytes - this.noiseAtMessageBytes >= GARBAGE_BYTES && !looksLikeText(sample);
-    if (garbled && sample.length > 0 && performance.now() - this.sampledSinceMs >= PATIENCE_MS.silence) return diagnose(sample, facts);
+    if (garbled && sample.length > 0 && performance.now() - this.sampledSinceMs >= PATIENCE_MS.silence)
+      return diagnose(sample, facts);
     const target = this.host.target();
     if (this.tuning !== 'tuned' && target !== null && target !== driver.channel) {
       return notTuned(target, driver.channel, this.tuning === 'refused');
     }
-    return quietSinceMs !== null && waited(quietSinceMs, PATIENCE_MS.quietChannel) ? quietChannel(driver.channel) : null;
+    return quietSinceMs !== null && waited(quietSinceMs, PATIENCE_MS.quietChannel)
+      ? quietChannel(driver.channel)
+      : null;
   }
 
   /** Sends the stop sequence, and nothing after it. What is still on its way is read. */
@@ -154,7 +161,8 @@ export class Conversation {
   }
 
   private async keepListening(): Promise<void> {
-    if (!this.host.protocol && !this.host.likely) await this.waits.until(() => this.recognised(), LISTEN_FIRST_MS);
+    if (!this.host.protocol && !this.host.likely)
+      await this.waits.until(() => this.recognised(), LISTEN_FIRST_MS);
     let pauseMs = GREET_AGAIN_MS.first;
     while (!this.waits.isOver()) {
       const known = this.recognised();

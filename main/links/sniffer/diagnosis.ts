@@ -38,7 +38,9 @@ function delimited(sample: Uint8Array, delimiter: number): Uint8Array[] {
 }
 
 function unescaped(body: Uint8Array, escape: number, mask: number): Uint8Array {
-  return body.map((byte, i) => (body[i - 1] === escape ? byte ^ mask : byte)).filter((_, i) => body[i] !== escape);
+  return body
+    .map((byte, i) => (body[i - 1] === escape ? byte ^ mask : byte))
+    .filter((_, i) => body[i] !== escape);
 }
 
 /** Contiki's requests for a prefix and its address, its debug lines, or a whole IPv6 packet (RFC 1055). */
@@ -47,7 +49,9 @@ function isSlip(sample: Uint8Array): boolean {
     const text = Buffer.from(body).toString('latin1');
     if (/^(\?P|!M[\da-f]{16}|\r[ -~]{8,}\s*)$/i.test(text)) return true;
     const packet = Buffer.from(text.replaceAll('\xdb\xdc', '\xc0').replaceAll('\xdb\xdd', '\xdb'), 'latin1');
-    return packet.length >= 40 && packet.readUInt8(0) >> 4 === 6 && packet.readUInt16BE(4) === packet.length - 40;
+    return (
+      packet.length >= 40 && packet.readUInt8(0) >> 4 === 6 && packet.readUInt16BE(4) === packet.length - 40
+    );
   });
 }
 
@@ -69,11 +73,17 @@ function isOpenWsn(sample: Uint8Array): boolean {
   });
 }
 
-/** `7a`, a packet whose length is its first or second byte, and `7e 0a`. */
+/** `7a`, a packet with its length in the first or second byte and a small type, and `7e 0a`. */
 function isSdnWise(sample: Uint8Array): boolean {
   const endsAfter = (at: number, length = 0): boolean =>
-    length >= 10 && sample[at + 1 + length] === 0x7e && sample[at + 2 + length] === 0x0a;
-  return sample.some((byte, at) => byte === 0x7a && (endsAfter(at, sample[at + 1]) || endsAfter(at, sample[at + 2])));
+    length >= 10 &&
+    length <= 116 &&
+    (sample[at + 7] ?? 0) < 16 &&
+    sample[at + 1 + length] === 0x7e &&
+    sample[at + 2 + length] === 0x0a;
+  return sample.some(
+    (byte, at) => byte === 0x7a && (endsAfter(at, sample[at + 1]) || endsAfter(at, sample[at + 2])),
+  );
 }
 
 const OTHER_DEVICES = [

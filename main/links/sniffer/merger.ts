@@ -20,14 +20,14 @@ const MOST_PAIRS = 1024;
 const SAMPLES = { least: 8, most: 16 };
 /** Stamps are off by less than a frame lasts. Arrivals vary with USB polling and the load on this machine. */
 const LEAST_TOLERANCE_US = { stamped: 500, arrived: 60_000 };
-/** So many misfits in a row mean that a clock has moved. */
+/** So many different frames in a row that do not fit mean that a clock has moved. */
 const MOST_MISFITS = 3;
 const ACK_REQUEST = 0x20;
 
 /** How one radio's times lie against another's. */
 class Skew {
   private samplesUs: number[] = [];
-  private misfits = 0;
+  private readonly misfits = new Set<string>();
 
   fits(offsetUs: number, leastToleranceUs: number): boolean {
     const { length } = this.samplesUs;
@@ -38,12 +38,12 @@ class Skew {
   }
 
   learn(offsetUs: number): void {
-    this.misfits = 0;
+    this.misfits.clear();
     if (this.samplesUs.push(offsetUs) > SAMPLES.most) this.samplesUs.shift();
   }
 
-  doubt(): void {
-    if (++this.misfits === MOST_MISFITS) this.samplesUs = [];
+  doubt(key: string): void {
+    if (this.misfits.add(key).size === MOST_MISFITS) this.samplesUs = [];
   }
 }
 
@@ -91,7 +91,7 @@ export class Merger {
       }
       doubted = skew;
     }
-    doubted?.doubt();
+    doubted?.doubt(alike[0]?.key ?? '');
     return null;
   }
 

@@ -75,7 +75,10 @@ export class NrfDriver implements Driver {
     else this.send({ type: 'blank' }, { type: 'sleep' }, { type: 'echo-off' });
     this.send({ type: 'get-channel' });
     this.questions = this.answers + 1;
-    await this.line.waits.until(() => this.answers === this.questions, answering ? ANSWER_MS.known : DRAIN_MS);
+    await this.line.waits.until(
+      () => this.answers === this.questions,
+      answering ? ANSWER_MS.known : DRAIN_MS,
+    );
     if (channel !== null) {
       this.send({ type: 'set-channel', channel });
       this.channel = channel;

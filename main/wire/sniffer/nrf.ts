@@ -23,7 +23,8 @@ const COMMAND_WORDS = {
   blank: '',
 };
 const FRAME_START = 'received:';
-const FRAME_LINE = /^received:\s*([\da-f]+)\s+power:\s*(-?\d{1,3})\s+lqi:\s*(\d{1,3})\s+time:\s*(-?\d{1,15})(?!\w)/i;
+const FRAME_LINE =
+  /^received:\s*([\da-f]+)\s+power:\s*(-?\d{1,3})\s+lqi:\s*(\d{1,3})\s+time:\s*(-?\d{1,15})(?!\w)/i;
 /** The shell's prompt and its colour and cursor codes. */
 // eslint-disable-next-line no-control-regex
 const DECORATION = /\x1b\[[\d;]*[a-z]|uart:~\$/gi;

@@ -23,10 +23,16 @@ const FREE_PORT: Endpoint = { type: 'listen', host: '127.0.0.1', port: 0 };
 /** An address that stands for all of this machine's, and one of them that can be connected to. */
 const REACHABLE: Record<string, string> = { '0.0.0.0': '127.0.0.1', '::': '::1' };
 
-function settingsOf(file: string | undefined, endpoints: Endpoint[], options: EmulateOptions): EmulatorSettings {
+function settingsOf(
+  file: string | undefined,
+  endpoints: Endpoint[],
+  options: EmulateOptions,
+): EmulatorSettings {
   const { sniffer, baud, speed, loop = false, channel, allChannels = false, wait } = options;
   if (sniffer === undefined) {
-    throw new InputError('only sniffers are emulated: give a capture and --sniffer, as in "emulate site.pcap --sniffer"');
+    throw new InputError(
+      'only sniffers are emulated: give a capture and --sniffer, as in "emulate site.pcap --sniffer"',
+    );
   }
   const named = PROTOCOLS.find((protocol) => protocol === sniffer);
   // In `emulate --sniffer FILE`, the file lands in the flag.
@@ -35,11 +41,13 @@ function settingsOf(file: string | undefined, endpoints: Endpoint[], options: Em
     throw new InputError(`--sniffer takes sensniff, nrf or zep, not "${misplaced}"`);
   }
   const path = file ?? misplaced;
-  if (path === undefined) throw new InputError('name the capture to play, as in "emulate site.pcap --sniffer"');
+  if (path === undefined)
+    throw new InputError('name the capture to play, as in "emulate site.pcap --sniffer"');
 
   const [given = FREE_PORT, ...others] = endpoints;
   if (others.length > 0) throw new InputError('give only one of --serial, --connect and --listen');
-  if (baud !== undefined && given.type !== 'serial') throw new InputError('--baud is for a serial port, and none is given');
+  if (baud !== undefined && given.type !== 'serial')
+    throw new InputError('--baud is for a serial port, and none is given');
   const endpoint = given.type === 'serial' ? { ...given, baud } : given;
   return { path, protocol: named ?? 'sensniff', endpoint, speed, loop, channel, allChannels, wait };
 }
@@ -52,7 +60,11 @@ function sniffCommand(endpoint: Endpoint): string {
   return `meshwright sniff --connect ${endpointName({ ...endpoint, host: REACHABLE[endpoint.host] ?? endpoint.host })}`;
 }
 
-function announce({ endpoint, channel, programme }: Emulator, settings: EmulatorSettings, json = false): void {
+function announce(
+  { endpoint, channel, programme }: Emulator,
+  settings: EmulatorSettings,
+  json = false,
+): void {
   const { protocol, path } = settings;
   const { frames, channels, warnings } = programme;
   const address = endpointName(endpoint);
@@ -69,7 +81,9 @@ function announce({ endpoint, channel, programme }: Emulator, settings: Emulator
   tell(...warnings);
   const missed = channels.reduce((sum, [other, count]) => sum + (other === channel ? 0 : count), 0);
   if (tuned && missed > 0 && !settings.allChannels) {
-    tell(`A mote hears one channel, and ${formatCount(missed)} of the frames are on others. To send them all, add --all-channels.`);
+    tell(
+      `A mote hears one channel, and ${formatCount(missed)} of the frames are on others. To send them all, add --all-channels.`,
+    );
   }
   if (endpoint.type === 'serial' && settings.wait) {
     tell("Playing starts at the host's first command. For a host that sends none, add --no-wait.");
@@ -85,7 +99,11 @@ function tallyLine({ sent, elsewhere, unfit }: Tally): string {
   return `${parts.join('; left out ')}. Stop with Ctrl+C.`;
 }
 
-export async function emulate(file: string | undefined, endpoints: Endpoint[], options: EmulateOptions): Promise<ExitStatus> {
+export async function emulate(
+  file: string | undefined,
+  endpoints: Endpoint[],
+  options: EmulateOptions,
+): Promise<ExitStatus> {
   const settings = settingsOf(file, endpoints, options);
   const emulator = await startEmulator(settings);
   void interruption().stopped.then(() => {

@@ -1,7 +1,12 @@
 import { stat } from 'node:fs/promises';
 import { fileError, InputError } from '../../../../shared/input-error';
 import { LIMITS } from '../../../../shared/limits';
-import type { Endpoint, LiveStatus, SnifferProtocol, SnifferSettings } from '../../../../shared/model/sniffer';
+import type {
+  Endpoint,
+  LiveStatus,
+  SnifferProtocol,
+  SnifferSettings,
+} from '../../../../shared/model/sniffer';
 import { counted } from '../../../../shared/units';
 import { LiveCapture } from '../../../app/sniffing/live-capture';
 import { PcapngWriter } from '../../../formats/capture/write';
@@ -33,10 +38,17 @@ export interface SniffOptions extends OutputOptions, DecodingOptions {
 
 const SURVEY_S = 2;
 
-function spread<Value>(flag: string, values: Value[] = [], count: number, noun: string): (Value | undefined)[] {
+function spread<Value>(
+  flag: string,
+  values: Value[] = [],
+  count: number,
+  noun: string,
+): (Value | undefined)[] {
   if (values.length > 0 && count === 0) throw new InputError(`${flag} is for a ${noun}, and none is given`);
   if (values.length > 1 && values.length !== count) {
-    throw new InputError(`${flag} has ${values.length} values for ${counted(count, noun)}: give one for all, or one for each`);
+    throw new InputError(
+      `${flag} has ${values.length} values for ${counted(count, noun)}: give one for all, or one for each`,
+    );
   }
   return Array.from({ length: count }, (_, index) => values[values.length === 1 ? 0 : index]);
 }
@@ -44,7 +56,9 @@ function spread<Value>(flag: string, values: Value[] = [], count: number, noun: 
 function sniffersOf(endpoints: Endpoint[], options: SniffOptions): SnifferSettings[] {
   const { length } = endpoints;
   if (length === 0) {
-    throw new InputError('name a sniffer with --serial PATH, --connect HOST:PORT or --listen PORT; --list shows the serial ports');
+    throw new InputError(
+      'name a sniffer with --serial PATH, --connect HOST:PORT or --listen PORT; --list shows the serial ports',
+    );
   }
   if (length > LIMITS.sniffers) throw new InputError(`at most ${LIMITS.sniffers} sniffers can be merged`);
   const serial = endpoints.filter(({ type }) => type === 'serial');
@@ -61,7 +75,8 @@ function sniffersOf(endpoints: Endpoint[], options: SniffOptions): SnifferSettin
 /** A recording cannot be made again. An empty file, a pipe or a device has nothing to lose. */
 async function checkUnused(path: string): Promise<void> {
   const old = await stat(path).catch(() => null);
-  if (old?.isFile() && old.size > 0) throw fileError(path, null, 'exists already. Choose another name, or add --force');
+  if (old?.isFile() && old.size > 0)
+    throw fileError(path, null, 'exists already. Choose another name, or add --force');
 }
 
 /** Tells what has changed since the last status. */
