@@ -198,7 +198,7 @@ interface ApiResults {
 
   /** Whether a file, named or given by its first bytes, is for `openCapture` or for `openPath`. */
   recognise: 'capture' | 'site';
-  /** Replaces any open capture and returns the new one's number at once. `captureUpdate` brings the rest. */
+  /** Returns the capture's number once its first frames are read, and only then closes the one before. */
   openCapture: number;
   /** Takes a dropped file piece by piece: the offset, and bytes in base64. Offset 0 starts a new file. */
   uploadCapture: null;

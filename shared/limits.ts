@@ -11,6 +11,8 @@ export const LIMITS = {
   nameLength: 200,
   coordinateM: 1e7,
   intervalMs: 86_400_000,
+  observedLinks: 20_000,
+  observedCells: 20_000,
   keys: 64,
   sniffers: 16,
   /** The longest frame of any IEEE 802.15.4 radio. */
@@ -18,6 +20,7 @@ export const LIMITS = {
   /** What the Packets view keeps. The network and the findings come from every frame. */
   keptFrames: 2_000_000,
   keptFrameBytes: 256 * 1024 * 1024,
+  keptTwinFrames: 500_000,
   filterLength: 1000,
   simulatedS: 366 * 86_400,
 } as const;

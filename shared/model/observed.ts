@@ -78,6 +78,8 @@ export interface CaptureFinding extends Finding<Address> {
   frames: number[];
   /** A moment at which the map shows it. */
   atS: number | null;
+  /** For the rule `undecoded-frames`. */
+  cause?: UndecodedCause;
 }
 
 /** What `inspect --json` prints: the network as last known, and what is wrong with it. */

@@ -1,0 +1,144 @@
+import { LIMITS } from '../../shared/limits';
+import type { CaptureFinding, CaptureReport, ObservedNetwork } from '../../shared/model/observed';
+import type { Address } from '../../shared/model/packets';
+import type { Decoding } from '../../shared/model/sniffer';
+import { counted, formatCount } from '../../shared/units';
+import type { CapturedFrame } from '../wire/captured-frame';
+import { Census } from './census';
+import { CaptureClock } from './clock';
+import type { Decoded } from './dissect/decoded';
+import { Dissector } from './dissect/dissector';
+import { SEVERITIES } from './findings/cases';
+import { Channels } from './findings/channels';
+import { Dodags } from './findings/dodags';
+import { Flapping } from './findings/flapping';
+import { Links } from './findings/links';
+import { Loops } from './findings/loops';
+import { Ranks } from './findings/ranks';
+import { Rejoining } from './findings/rejoining';
+import { Silence } from './findings/silence';
+import { Storms } from './findings/storms';
+import { Transactions } from './findings/transactions';
+import { Undecoded } from './findings/undecoded';
+import { Network } from './network/network';
+import { snapshotOf } from './network/snapshot';
+import { eventsFor, type Watcher } from './network/watcher';
+
+/** What the source of the frames has to say about itself. */
+export interface SourceRemarks {
+  notes: readonly string[];
+  warnings: readonly string[];
+}
+
+/** Frames in; an observed network and its findings out. Its memory does not grow with the number of frames. */
+export class Analysis {
+  readonly dissector: Dissector;
+  private readonly clock = new CaptureClock();
+  private readonly census = new Census();
+  private readonly undecoded = new Undecoded();
+  private readonly silence = new Silence();
+  private readonly channels = new Channels(() => this.network.traffic.repeatsAreRetries);
+  private readonly links: Links = new Links({
+    repeatsAreRetries: () => this.network.traffic.repeatsAreRetries,
+    hearsAnswers: () => this.network.traffic.acknowledgements > 0,
+    callsInVain: (from, to, now) => this.silence.callsInVain(from, to, now),
+    lostToChannels: () => this.channels.lostShare,
+  });
+  private readonly watchers: Watcher[] = [
+    ...[this.silence, new Loops(), new Rejoining(), new Flapping(), new Ranks(), new Dodags()],
+    ...[new Storms(), this.links, this.channels, new Transactions()],
+  ];
+  private readonly network: Network = new Network(eventsFor(this.watchers));
+
+  constructor(decoding: Decoding) {
+    this.dissector = new Dissector(decoding);
+  }
+
+  get startUs(): number {
+    return this.clock.startUs ?? 0;
+  }
+
+  add(frame: CapturedFrame): { decoded: Decoded; repeat: boolean } {
+    const now = this.clock.advance(frame);
+    const decoded = this.dissector.dissect(frame);
+    this.census.count(decoded, now);
+    if (frame.channel !== null) this.channels.count(frame.channel);
+    const repeat = this.network.take(frame, decoded, now);
+    if (decoded.fault) this.undecoded.count(decoded.fault, now, this.knownAddress(decoded));
+    return { decoded, repeat };
+  }
+
+  networkAt(timeS: number): ObservedNetwork {
+    const { now } = this.clock;
+    // A report's duration is rounded, and asking for it must give the end.
+    const atS = timeS > now.atS - 1e-6 ? now.atS : timeS;
+    return snapshotOf(this.network, atS, (node) => this.silence.isSilent(node, atS, now));
+  }
+
+  /** The chance that an attempt on a link succeeds, leaving out the times when its receiver was silent. */
+  deliveryOf(from: Address, to: Address, leastAttempts: number): number | null {
+    const { nodes } = this.network.graph;
+    const receiver = nodes.get(to);
+    const link = receiver && nodes.get(from)?.links.get(receiver);
+    return link ? this.links.deliveryOf(link, this.clock.now, leastAttempts) : null;
+  }
+
+  report(source: SourceRemarks = { notes: [], warnings: [] }): CaptureReport {
+    const { now, startUs } = this.clock;
+    const { nodes, links, cells } = this.networkAt(now.atS);
+    const { counts, pans, decrypted, activity } = this.census.totals(now);
+    const findings = [
+      ...source.warnings.map(damageFinding),
+      ...this.watchers.flatMap((watcher) => watcher.findings(now)),
+      ...this.undecoded.findings(this.census.frames),
+    ];
+    const start = new Date((startUs ?? NaN) / 1000);
+    return {
+      frames: this.census.frames,
+      start: Number.isNaN(start.getTime()) ? null : start.toISOString(),
+      durationS: Number(now.atS.toFixed(6)),
+      protocols: [...this.network.protocols],
+      ...{ pans, counts, undecoded: this.undecoded.totals(), decrypted, nodes, links, cells },
+      channels: this.channels.table(),
+      activity,
+      notes: [...source.notes, ...this.dissector.notes(), ...this.notes()],
+      findings: findings.sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity)),
+    };
+  }
+
+  private knownAddress({ mac }: Decoded): Address | null {
+    const source = mac?.source ?? null;
+    return source !== null && this.network.graph.nodes.has(source) ? source : null;
+  }
+
+  private notes(): string[] {
+    const { traffic, graph, protocols } = this.network;
+    const { resets } = this.clock;
+    const notes = [
+      !traffic.repeatsAreRetries &&
+        'Broadcasts are repeated too, so the radios are duty-cycled or several sniffers were merged. Retry rates cannot be told.',
+      traffic.repeatsAreRetries &&
+        traffic.copies > 0 &&
+        `Copies from a second sniffer are not taken for retries: ${counted(traffic.copies, 'frame')}.`,
+      protocols.has('TSCH') &&
+        this.channels.table().length === 1 &&
+        'One channel was heard. If the network hops, most frames and retries were missed.',
+      resets > 0 &&
+        `The capture’s clock was set back ${counted(resets, 'time')}; findings count time as if it had run on.`,
+      graph.overflowed &&
+        `Only the first ${formatCount(LIMITS.nodes)} nodes and ${formatCount(LIMITS.observedLinks)} links are followed.`,
+    ];
+    return notes.filter((note) => note !== false);
+  }
+}
+
+function damageFinding(warning: string): CaptureFinding {
+  return {
+    rule: 'damaged-capture',
+    severity: 'warning',
+    message: 'The capture could not be read to its end',
+    evidence: warning,
+    advice: 'If it is still being written or copied, open it again later.',
+    ...{ nodes: [], flows: [], frames: [], atS: null },
+  };
+}

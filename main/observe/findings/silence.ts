@@ -1,0 +1,170 @@
+import type { CaptureFinding } from '../../../shared/model/observed';
+import { counted, formatMs } from '../../../shared/units';
+import type { Moment } from '../clock';
+import type { LinkRecord } from '../network/link';
+import { PerNode, type NodeRecord } from '../network/node';
+import type { Transmission } from '../network/repeats';
+import type { Watcher } from '../network/watcher';
+import { findingOf, keepFirst, timeOf, type Case } from './cases';
+
+/** With fewer signs of life than this, a node's rhythm is unknown. */
+const LEAST_SIGNS = 6;
+/** Trickle doubles its interval and picks a time in the second half, so one gap can be five times the last. */
+const GAP_FACTOR = 5;
+const SHORTEST_SILENCE_S = 60;
+/** Neighbours that call in vain prove a silence far sooner. */
+const SHORTEST_PROVEN_SILENCE_S = 10;
+const LEAST_UNANSWERED = 8;
+const OUTAGES_KEPT = 16;
+
+/** Frames that were sent to a node and got no answer. */
+export interface Calls {
+  calls: number;
+  retries: number;
+}
+
+interface Life extends Calls {
+  last: Moment | null;
+  channel: number | null;
+  signs: number;
+  /** Outages left out. */
+  longestGapS: number;
+  /** Whether the sniffer can hear its acknowledgements. */
+  answered: boolean;
+  /** These, like `calls` and `retries`, are since `last`. */
+  firstCalls: Moment[];
+  callers: Map<NodeRecord, Calls>;
+  outages: {
+    from: Moment;
+    to: Moment;
+    calls: number;
+    firstCalls: Moment[];
+    callers: Map<NodeRecord, Calls>;
+  }[];
+}
+
+/** Nodes that have stopped, or that stopped for a while. */
+export class Silence implements Watcher {
+  private readonly lives = new PerNode<Life>(() => ({
+    ...{ last: null, channel: null, signs: 0, longestGapS: 0, answered: false },
+    ...{ calls: 0, retries: 0, firstCalls: [], callers: new Map(), outages: [] },
+  }));
+  /** A sniffer that has moved to another channel says nothing about the nodes that it left. */
+  private readonly channelHeardS = new Float64Array(256);
+
+  alive(node: NodeRecord, now: Moment, channel: number | null): void {
+    const life = this.lives.of(node);
+    const { last, calls, firstCalls, callers } = life;
+    if (last) {
+      const gapS = now.listenedS - last.listenedS;
+      if (!isProven(life, gapS)) life.longestGapS = Math.max(life.longestGapS, gapS);
+      else keepFirst(life.outages, { from: last, to: now, calls, firstCalls, callers }, OUTAGES_KEPT);
+    }
+    if (channel !== null) this.channelHeardS[channel] = now.listenedS;
+    life.last = now;
+    life.channel = channel;
+    life.signs++;
+    life.calls = life.retries = 0;
+    if (calls === 0) return;
+    life.firstCalls = [];
+    if (callers.size > 0) life.callers = new Map();
+  }
+
+  attempt({ from, to }: LinkRecord, now: Moment, _: number | null, previous: Transmission | null): void {
+    const life = this.lives.of(to);
+    const retries = previous ? 1 : 0;
+    life.retries += retries;
+    keepFirst(life.firstCalls, now, 4);
+    // The first call is nearly always answered, and is not worth an entry.
+    if (++life.calls === 1) return;
+    const before = life.callers.get(from);
+    life.callers.set(from, { calls: (before?.calls ?? 0) + 1, retries: (before?.retries ?? 0) + retries });
+  }
+
+  answer({ to }: LinkRecord): void {
+    this.lives.of(to).answered = true;
+  }
+
+  isSilent(node: NodeRecord, atS: number, now: Moment): boolean {
+    const life = this.lives.of(node);
+    if (life.last && atS > life.last.atS) return this.hasStopped(life, life.last, now);
+    return life.outages.some(({ from, to }) => from.atS < atS && atS < to.atS);
+  }
+
+  /** What `from` sent to `to` while that was silent. */
+  callsInVain(from: NodeRecord, to: NodeRecord, now: Moment): Calls {
+    const life = this.lives.of(to);
+    const spells = [...life.outages, ...(life.last && this.hasStopped(life, life.last, now) ? [life] : [])];
+    return spells
+      .flatMap(({ callers }) => callers.get(from) ?? [])
+      .reduce((a, b) => ({ calls: a.calls + b.calls, retries: a.retries + b.retries }), {
+        calls: 0,
+        retries: 0,
+      });
+  }
+
+  findings(now: Moment): CaptureFinding[] {
+    const stopped = this.lives.all.flatMap(([node, life]) =>
+      life.last && this.hasStopped(life, life.last, now) ? [stoppedCase(node, life, life.last, now)] : [],
+    );
+    const outages = this.lives.all.flatMap(([node, life]) => outageCase(node, life));
+    return [
+      ...findingOf('silent-node', stopped, (count) => `${count} nodes have gone silent`),
+      ...findingOf('node-outage', outages, (count) => `${count} nodes were silent for a while`),
+    ];
+  }
+
+  private hasStopped(life: Life, last: Moment, now: Moment): boolean {
+    const heardS = life.channel === null ? now.listenedS : (this.channelHeardS[life.channel] ?? 0);
+    const unusualS = Math.max(SHORTEST_SILENCE_S, GAP_FACTOR * life.longestGapS);
+    return (
+      isProven(life, now.listenedS - last.listenedS) ||
+      (life.signs >= LEAST_SIGNS && heardS - last.listenedS > unusualS)
+    );
+  }
+}
+
+/** A missing acknowledgement counts only if the sniffer could have heard one, or the sender missed it too. */
+function isProven({ calls, retries, answered, longestGapS }: Life, gapS: number): boolean {
+  return (
+    (answered ? calls : retries) >= LEAST_UNANSWERED &&
+    gapS > Math.max(SHORTEST_PROVEN_SILENCE_S, longestGapS)
+  );
+}
+
+function stoppedCase(node: NodeRecord, life: Life, last: Moment, now: Moment): Case {
+  const silentS = now.atS - last.atS;
+  const proven = isProven(life, now.listenedS - last.listenedS);
+  const proof = proven
+    ? `${counted(life.calls, 'frame')} sent to it since then got no answer`
+    : `before that it never paused for more than ${formatMs(life.longestGapS * 1000)}`;
+  return {
+    severity: proven ? 'error' : 'warning',
+    message: `${node.address} has been silent for ${formatMs(silentS * 1000)}`,
+    evidence: `${node.address} was last heard at ${timeOf(last)}; ${proof}.`,
+    advice: proven
+      ? 'Check its battery or power supply, and whether it was moved or shielded.'
+      : 'Check its battery or power supply. If it works, it may have moved out of the sniffer’s range.',
+    nodes: [node],
+    moments: [{ ...last, atS: now.atS }, ...life.firstCalls],
+    weight: silentS,
+  };
+}
+
+function outageCase(node: NodeRecord, { outages }: Life): Case[] {
+  const [longest] = outages.toSorted((a, b) => b.to.atS - b.from.atS - (a.to.atS - a.from.atS));
+  if (!longest) return [];
+  const { from, to, calls, firstCalls } = longest;
+  const others = outages.length > 1 ? `, the longest of ${outages.length} such spells` : '';
+  return [
+    {
+      severity: 'warning',
+      message: `${node.address} was silent for ${formatMs((to.atS - from.atS) * 1000)}, and came back`,
+      evidence: `${node.address} left ${counted(calls, 'frame')} unanswered between ${timeOf(from)} and ${timeOf(to)}${others}.`,
+      advice: 'It may have restarted: check its power supply and its log.',
+      nodes: [node],
+      moments: [...firstCalls, from, to],
+      weight: to.atS - from.atS,
+    },
+  ];
+}
