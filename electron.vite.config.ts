@@ -35,6 +35,7 @@ export default defineConfig({
           cli: join(root, 'main/hosts/cli/main.ts'),
           'job-worker': join(root, 'main/app/workers/job-worker.ts'),
           'run-worker': join(root, 'main/app/workers/run-worker.ts'),
+          'capture-worker': join(root, 'main/app/workers/capture-worker.ts'),
         },
         // One flat folder, so that `import.meta.dirname` is the same in every chunk.
         output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },

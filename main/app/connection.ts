@@ -71,6 +71,12 @@ export function connect(host: Host, channel: Channel): Connection {
       void rpc.$callEvent('simulationUpdate', update);
     },
     simulationFailed: (run, message) => void rpc.$callEvent('simulationFailed', run, message),
+    // A live capture may fall quiet, so only a file's progress is sure to be followed by another update.
+    captureUpdate: (update) => {
+      if (update.progress === null || !channel.congested?.()) void rpc.$callEvent('captureUpdate', update);
+    },
+    captureFailed: (capture, message) => void rpc.$callEvent('captureFailed', capture, message),
+    liveUpdate: (capture, status) => void rpc.$callEvent('liveUpdate', capture, status),
     menuCommand: (command) => void rpc.$callEvent('menuCommand', command),
     openRequested: (path) => void rpc.$callEvent('openRequested', path),
   };

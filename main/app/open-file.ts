@@ -1,7 +1,7 @@
 import type { ImportNotes } from '../../shared/api';
 import { fileError } from '../../shared/input-error';
 import type { Project } from '../../shared/model/project';
-import { completeSite, type SiteChoices } from '../formats/import/complete';
+import type { SiteChoices } from '../formats/import/complete';
 import { readCooja } from '../formats/import/cooja/simulation';
 import { readK7 } from '../formats/import/k7/trace';
 import type { Site } from '../formats/import/site';
@@ -10,8 +10,7 @@ import { unpack } from '../formats/import/unpack';
 import { looksLikeJson } from '../formats/json/document';
 import { readProject } from '../formats/project-file';
 import { decodeText } from '../formats/text';
-import { layOut } from '../planning/layout';
-import { telemetryFlows } from '../planning/telemetry';
+import { readySite } from './ready-site';
 
 export interface OpenOptions extends SiteChoices {
   encoding?: string;
@@ -41,19 +40,11 @@ export function openFile(
     );
   }
 
-  const { project: bare, notes } = completeSite(fileName, site, options);
+  const ready = readySite(fileName, site, options);
   if (decoded.guessedEncoding !== null) {
-    notes.assumed.push(
+    ready.notes.assumed.push(
       `Text encoding: ${decoded.guessedEncoding}, a guess. If names look wrong, save the file as UTF-8.`,
     );
   }
-  const placed = bare.nodes.some(({ x }) => x !== undefined);
-  if (!placed) {
-    notes.assumed.push('Positions: drawn from the links, as the file has none. They are not to scale.');
-  }
-  const project = placed ? bare : layOut(bare);
-  const { flows, assumed, leftOut } = telemetryFlows(project);
-  notes.assumed.push(...assumed);
-  notes.leftOut.push(...leftOut);
-  return { project: { ...project, flows }, notes };
+  return ready;
 }

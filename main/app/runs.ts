@@ -60,6 +60,10 @@ export class Runs {
     return run;
   }
 
+  get call(): Run['thread']['call'] {
+    return this.current().thread.call;
+  }
+
   async setPace(pace: Pace): Promise<void> {
     await this.current().thread.call('setPace', pace).catch(ignoreCancelled);
   }

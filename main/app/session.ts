@@ -5,6 +5,8 @@ import type { Project } from '../../shared/model/project';
 import { readInputFile, writeFileAtomic } from '../formats/files';
 import { formatProject } from '../formats/project-file';
 import { formatScheduleCsv, formatScheduleJson } from '../formats/schedule-file';
+import { captureApi } from './capture/capture-api';
+import { Captures } from './capture/captures';
 import { listExamples } from './examples';
 import { JobPool } from './job-pool';
 import { exists, resolveTypedPath, withProjectExtension } from './paths';
@@ -31,7 +33,7 @@ export interface Host {
 
 export interface Session {
   api: Api;
-  /** Ends every worker. */
+  /** Ends every worker, and closes the ports. */
   close: () => void;
 }
 
@@ -40,6 +42,7 @@ export function createSession(host: Host, events: ApiEvents): Session {
   const jobs = new JobPool(host.startWorker);
   const plans = new Plans(jobs, events.planProgress);
   const runs = new Runs(host.startWorker, events);
+  const captures = new Captures(host.startWorker, events);
   let imports = new AbortController();
 
   const shell = (): NativeShell => {
@@ -54,6 +57,7 @@ export function createSession(host: Host, events: ApiEvents): Session {
   };
 
   const api: Api = {
+    ...captureApi(captures, runs, host.info.directory, host.recentFiles),
     hostInfo: () => Promise.resolve(host.info),
     examples: () => listExamples(host.examplesDirectory),
     recentFiles: () => host.recentFiles.list(),
@@ -114,6 +118,7 @@ export function createSession(host: Host, events: ApiEvents): Session {
     api,
     close() {
       jobs.close();
+      void captures.close();
       runs.stop();
     },
   };

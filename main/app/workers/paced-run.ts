@@ -4,6 +4,7 @@ import type { Incident } from '../../../shared/model/events';
 import type { Plan } from '../../../shared/model/plan';
 import type { HistoryPoint, HistorySubject } from '../../../shared/model/simulation';
 import type { Simulation } from '../simulation';
+import { nextUpdateAtMs } from './update-pace';
 
 export type RunUpdate = Omit<SimulationUpdate, 'run'>;
 
@@ -20,10 +21,6 @@ const LONGEST_STEP_S = 30;
 /** A machine that falls further behind than this does not race to catch up. */
 const MOST_LAG_MS = 250;
 const UPDATE_INTERVAL_MS = 100;
-/** What a window can parse and draw while it stays responsive. */
-const REPORT_BYTES_PER_MS = 1000;
-/** Reporting may take at most one part in this many of the thread's time. */
-const REPORT_COST_RATIO = 10;
 
 /** Drives a simulation against the wall clock, in short slices. */
 export class PacedRun {
@@ -125,12 +122,9 @@ export class PacedRun {
     const elapsedS = (startMs - this.measuredFrom.wallMs) / 1000;
     const speed = this.running && elapsedS > 0 ? (timeS - this.measuredFrom.timeS) / elapsedS : 0;
     const report = this.simulation.report();
-    const reportBytes = JSON.stringify(report).length;
     this.listener.update({ running: this.running, speed, report, ...(plan !== this.sentPlan && { plan }) });
     this.sentPlan = plan;
     this.measuredFrom = { wallMs: startMs, timeS };
-    const costMs = performance.now() - startMs;
-    this.nextUpdateAtMs =
-      startMs + Math.max(UPDATE_INTERVAL_MS, reportBytes / REPORT_BYTES_PER_MS, costMs * REPORT_COST_RATIO);
+    this.nextUpdateAtMs = nextUpdateAtMs(startMs, UPDATE_INTERVAL_MS, report);
   }
 }

@@ -4,7 +4,7 @@ import { Failure, reportFailure } from '../failure';
 
 /** Both ends of the typed link to a worker thread. */
 
-export type WorkerName = 'job-worker' | 'run-worker';
+export type WorkerName = 'job-worker' | 'run-worker' | 'capture-worker';
 export type WorkerHandle = Pick<Worker, 'postMessage' | 'on' | 'terminate'>;
 export type StartWorker = (name: WorkerName) => WorkerHandle;
 

@@ -18,6 +18,11 @@ export function positiveNumber(most: number, unit: string): (text: string) => nu
   };
 }
 
+export function secondsFromZero(text: string): number {
+  if (DECIMAL.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a number of seconds, 0 or more.');
+}
+
 export interface NodeAtTime {
   node: number;
   atS: number;

@@ -6,11 +6,14 @@ import { isPrime } from '../../../shared/primes';
 import { describeFailure, isForeseen } from '../../app/failure';
 import { INSTALLATION } from '../installation';
 import type { ImportOptions } from './commands/import';
+import type { InspectOptions } from './commands/inspect';
 import type { PlanOptions } from './commands/plan';
 import type { ServeOptions } from './commands/serve';
 import type { SimulateOptions } from './commands/simulate';
+import { addDecodingOptions, withoutKeys } from './decoding-options';
 import { EXIT, type ExitStatus } from './exit-status';
-import { addNodeAtTime, positiveNumber, wholeNumber } from './option-values';
+import { addLiveCommands } from './live-commands';
+import { addNodeAtTime, positiveNumber, secondsFromZero, wholeNumber } from './option-values';
 import { tell, type OutputOptions } from './terminal';
 
 /** The commands and their flags. Each command loads its code when it runs, so `--help` loads none. */
@@ -64,15 +67,18 @@ function defineProgram(opensByDefault: boolean, finish: (status: ExitStatus) => 
       finish(await (await import('./commands/serve')).serve(file, options));
     });
 
-  command('import', 'turn a Cooja simulation, a K7 trace or a table into a project')
+  const importing = command(
+    'import',
+    'turn a Cooja simulation, a K7 trace, a table or a capture into a project',
+  )
     .argument('<file>', 'its format is recognised from the content')
     .option('-o, --output <file>', 'save the project')
     .option('--root <node>', 'the id, name or address of the node to take as the root')
     .option('--range <m>', 'the radio range in metres', positiveNumber(LIMITS.coordinateM, 'metres'))
-    .option('--encoding <name>', 'the text encoding, such as windows-1252 (default: detected)')
-    .action(async (file: string, options: ImportOptions) => {
-      finish(await (await import('./commands/import')).importSite(file, options));
-    });
+    .option('--encoding <name>', 'the text encoding, such as windows-1252 (default: detected)');
+  addDecodingOptions(importing).action(async (file: string, options: ImportOptions) => {
+    finish(await (await import('./commands/import')).importSite(file, options));
+  });
 
   command('plan', 'route and schedule the flows')
     .argument('<file>', SITE)
@@ -102,6 +108,36 @@ function defineProgram(opensByDefault: boolean, finish: (status: ExitStatus) => 
       finish(await (await import('./commands/verify')).verify(file, schedule, options));
     });
 
+  const ofNetwork = ['at', 'links', 'cells'];
+  const inspecting = command('inspect', 'rebuild the network in a capture, and say what is wrong with it')
+    .argument('<capture>', 'pcap or pcapng, gzipped or not')
+    .option('--links', 'list the links too')
+    .option('--cells', 'list the TSCH cells too')
+    .option('--at <s>', 'the network so many seconds after the first frame', secondsFromZero)
+    .addOption(new Option('--packets', 'list the frames instead').conflicts(ofNetwork))
+    .addOption(
+      new Option('--filter <filter>', 'list the frames that match, such as "dio from:0x0004"').conflicts(
+        ofNetwork,
+      ),
+    )
+    .addOption(new Option('-o, --output <file>', 'save the frames that match as pcapng').conflicts(ofNetwork))
+    .addOption(
+      new Option('--frame <n>', 'show one frame, field by field')
+        .argParser(wholeNumber(1, Number.MAX_SAFE_INTEGER))
+        .conflicts([...ofNetwork, 'packets', 'filter', 'output']),
+    )
+    .addOption(
+      new Option('--fail-on <severity>', 'exit with status 1 on a finding this grave').choices([
+        'error',
+        'warning',
+        'info',
+      ]),
+    );
+  addDecodingOptions(inspecting).action(async (file: string, options: InspectOptions) => {
+    finish(await (await import('./commands/inspect')).inspect(file, options));
+  });
+
+  addLiveCommands(command, finish);
   return program;
 }
 
@@ -110,11 +146,15 @@ function explain(error: unknown): ExitStatus {
     if (error.exitCode === 0) return EXIT.done;
     // Commander has printed the help itself in that one case.
     if (error.code !== 'commander.help') {
-      tell(`meshwright: ${error.message.replace(/^error: /, '').replaceAll('\n', ' ')}`);
+      tell(
+        `meshwright: ${withoutKeys(error.message)
+          .replace(/^error: /, '')
+          .replaceAll('\n', ' ')}`,
+      );
     }
     return EXIT.badInput;
   }
-  tell(`meshwright: ${describeFailure(error)}`);
+  tell(`meshwright: ${withoutKeys(describeFailure(error))}`);
   if (isForeseen(error)) return EXIT.badInput;
   if (process.env.MESHWRIGHT_DEBUG) console.error(error);
   return EXIT.defect;

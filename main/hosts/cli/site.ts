@@ -1,17 +1,36 @@
-import { stat } from 'node:fs/promises';
 import type { ImportNotes, OpenedProject } from '../../../shared/api';
-import { InputError } from '../../../shared/input-error';
 import type { PlanningMethod, Project } from '../../../shared/model/project';
-import { openFile } from '../../app/open-file';
+import { isCaptureFile } from '../../app/capture/recognise';
+import { openFile, type OpenOptions } from '../../app/open-file';
+import { readySite } from '../../app/ready-site';
 import { readInputFile } from '../../formats/files';
+import { readFrames } from './capture-file';
+import { decodingOf, type DecodingOptions } from './decoding-options';
 import { tell, withProgress } from './terminal';
 
 /** The file that a command works on. */
 
+type SiteOptions = OpenOptions & DecodingOptions;
+
+async function readCaptureAsSite(file: string, options: SiteOptions): Promise<Omit<OpenedProject, 'path'>> {
+  const [{ Analysis }, { observedSite }] = await Promise.all([
+    import('../../observe/analysis'),
+    import('../../observe/site'),
+  ]);
+  const analysis = new Analysis(await decodingOf(options));
+  const { warnings } = await readFrames(file, (frames) => {
+    for (const frame of frames) analysis.add(frame);
+  });
+  const site = observedSite(file, analysis, Infinity);
+  site.notes.leftOut.push(...warnings);
+  return readySite(file, site, options);
+}
+
 export async function readSite(
   file: string,
-  options?: Parameters<typeof openFile>[2],
+  options: SiteOptions = {},
 ): Promise<Omit<OpenedProject, 'path'>> {
+  if (await isCaptureFile(file)) return readCaptureAsSite(file, options);
   const bytes = await readInputFile(file);
   return withProgress('Reading', () => openFile(file, bytes, options));
 }
@@ -42,12 +61,4 @@ export function withPlanning(
   };
 }
 
-/** Compares the files themselves, since links and other spellings give one file many paths. */
-export async function refuseToOverwrite(input: string, output: string): Promise<void> {
-  const [read, written] = await Promise.all(
-    [input, output].map((path) => stat(path, { bigint: true }).catch(() => null)),
-  );
-  if (read && read.dev === written?.dev && read.ino === written.ino) {
-    throw new InputError(`${output} is the file being read. Give -o another name.`);
-  }
-}
+export { refuseToOverwrite } from './output-file';

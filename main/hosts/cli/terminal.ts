@@ -47,18 +47,23 @@ export function showStatus(text: string): void {
   if (process.stderr.isTTY && process.env.TERM !== 'dumb') process.stderr.write(`\r\x1b[K${printable(text)}`);
 }
 
+/** Shows the label at once, and returns the way to add a percentage to it. */
+export function progressLine(label: string): (fraction: number) => void {
+  let shownAtMs = performance.now();
+  showStatus(`${label}…`);
+  return (fraction) => {
+    if (performance.now() - shownAtMs < PROGRESS_INTERVAL_MS) return;
+    shownAtMs = performance.now();
+    showStatus(`${label}… ${Math.floor(fraction * 100)} %`);
+  };
+}
+
 export function withProgress<Result>(
   label: string,
   work: (onProgress: (fraction: number) => void) => Result,
 ): Result {
-  let shownAtMs = performance.now();
-  showStatus(`${label}…`);
   try {
-    return work((fraction) => {
-      if (performance.now() - shownAtMs < PROGRESS_INTERVAL_MS) return;
-      shownAtMs = performance.now();
-      showStatus(`${label}… ${Math.floor(fraction * 100)} %`);
-    });
+    return work(progressLine(label));
   } finally {
     showStatus('');
   }

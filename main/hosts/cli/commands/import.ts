@@ -5,11 +5,13 @@ import type { Project } from '../../../../shared/model/project';
 import { counted } from '../../../../shared/units';
 import { writeFileAtomic } from '../../../formats/files';
 import { formatProject } from '../../../formats/project-file';
+import type { DecodingOptions } from '../decoding-options';
 import { EXIT, type ExitStatus } from '../exit-status';
-import { notesLines, readSite, refuseToOverwrite, tellNotes } from '../site';
+import { refuseToOverwrite } from '../output-file';
+import { notesLines, readSite, tellNotes } from '../site';
 import { print, printJsonText, type OutputOptions } from '../terminal';
 
-export interface ImportOptions extends OutputOptions {
+export interface ImportOptions extends OutputOptions, DecodingOptions {
   output?: string;
   root?: string;
   range?: number;
@@ -30,9 +32,9 @@ function summaryLines(file: string, project: Project): string[] {
 }
 
 export async function importSite(file: string, options: ImportOptions): Promise<ExitStatus> {
-  const { output, root, range, encoding, json } = options;
+  const { output, range, json } = options;
   if (output !== undefined) await refuseToOverwrite(file, output);
-  const { project, notes } = await readSite(file, { root, rangeM: range, encoding });
+  const { project, notes } = await readSite(file, { ...options, rangeM: range });
   const text = formatProject(project);
   if (output !== undefined) await writeFileAtomic(output, text);
 

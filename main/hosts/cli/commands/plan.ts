@@ -4,9 +4,10 @@ import { writeFileAtomic } from '../../../formats/files';
 import { formatScheduleCsv, formatScheduleJson } from '../../../formats/schedule-file';
 import { planProject } from '../../../planning/plan-project';
 import { EXIT, type ExitStatus } from '../exit-status';
+import { refuseToOverwrite } from '../output-file';
 import { breaksRule } from '../findings-text';
 import { planText } from '../plan-text';
-import { readSite, refuseToOverwrite, tellNotes, withPlanning } from '../site';
+import { readSite, tellNotes, withPlanning } from '../site';
 import { print, printJson, withProgress, type OutputOptions } from '../terminal';
 
 export interface PlanOptions extends OutputOptions {
