@@ -113,8 +113,9 @@ export function formatLinkAddress(bytes: Uint8Array): Address {
 
 /** The reverse of `addressFromLink`. OpenWSN does not invert the universal bit, so its result is off by that. */
 export function linkAddressOf(address: Ipv6Address): Address {
-  if (SHORT_ID_HEAD.every((byte, i) => address[8 + i] === byte))
+  if (SHORT_ID_HEAD.every((byte, i) => address[8 + i] === byte)) {
     return formatLinkAddress(address.subarray(14));
+  }
   return formatLinkAddress(address.subarray(8).map((byte, i) => (i === 0 ? byte ^ UNIVERSAL_BIT : byte)));
 }
 

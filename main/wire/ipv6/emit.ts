@@ -29,8 +29,9 @@ export function emitPayload(packet: Ipv6Packet): Uint8Array {
   const bytes = writer.finish();
 
   const destination = finalDestination(packet);
-  if (!destination)
+  if (!destination) {
     throw new WireError('the checksum needs the final destination, which the routing header hides');
+  }
   const sum = checksumOf(
     packet.source,
     destination,

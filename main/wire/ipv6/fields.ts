@@ -13,10 +13,6 @@ export function hexOf(value: number, digits: number): string {
   return `0x${value.toString(16).padStart(digits, '0')}`;
 }
 
-export function countOf(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 export function readNamed(reader: ByteReader, field: string, names: Names): number {
   const code = reader.u8(field);
   reader.trace?.show(`${names[code] ?? 'Unknown'} (${code})`);
@@ -45,8 +41,9 @@ export function flag(set: boolean, mask: number): number {
 
 /** For a value that shares its byte, where too large a one would spill into its neighbour. */
 export function fitting(value: number, bits: number, field: string): number {
-  if (value !== (value & (2 ** bits - 1)))
+  if (value !== (value & (2 ** bits - 1))) {
     throw new WireError(`the ${field} ${value} does not fit in ${bits} bits`);
+  }
   return value;
 }
 

@@ -1,3 +1,4 @@
+import { counted } from '../../../shared/units';
 import { ByteReader, WireError } from '../bytes';
 import { describeRpl } from '../rpl/describe';
 import { parseRpl, readRplTail, RPL_NAMES } from '../rpl/message';
@@ -6,7 +7,7 @@ import { formatIpv6, readAddress } from './address';
 import { checksumOf, readChecksum, sumOf, type ChecksumStatus } from './checksum';
 import { readDiscoveryOptions } from './discovery-options';
 import { EXTENSIONS, FRAGMENT_BODY_BYTES, parseExtensionBody, PROTOCOL_NAMES, PROTOCOLS } from './extension';
-import { countOf, hexOf, readNamed, type Names } from './fields';
+import { hexOf, readNamed, type Names } from './fields';
 import { ERROR_REASONS, ICMPV6_NAMES, parseIcmpv6, RPL_TYPE } from './icmpv6';
 import { finalDestination, isPiece, type Ipv6Packet } from './packet';
 import { blankPacket, Reading } from './reading';
@@ -65,7 +66,7 @@ export function readUdpData(
       )
     : 'unverifiable';
   reader.trace?.note('checksum status', packet.checksum);
-  reader.trace?.close(`${sourcePort} → ${destinationPort}, ${countOf(data.length, 'byte')}`);
+  reader.trace?.close(`${sourcePort} → ${destinationPort}, ${counted(data.length, 'byte')}`);
 }
 
 function readTcp(reader: ByteReader, reading: Reading, packet: Ipv6Packet): void {
@@ -73,7 +74,7 @@ function readTcp(reader: ByteReader, reading: Reading, packet: Ipv6Packet): void
   const tcp = parseTcp(reader);
   packet.payload = tcp;
   reader.trace?.note('checksum status', packet.checksum);
-  reader.trace?.close(`${tcp.sourcePort} → ${tcp.destinationPort}, ${countOf(tcp.data.length, 'byte')}`);
+  reader.trace?.close(`${tcp.sourcePort} → ${tcp.destinationPort}, ${counted(tcp.data.length, 'byte')}`);
 }
 
 function readIcmpv6(reader: ByteReader, reading: Reading, packet: Ipv6Packet): void {
@@ -114,8 +115,9 @@ function readPayload(reader: ByteReader, reading: Reading, packet: Ipv6Packet, p
     else if (protocol === PROTOCOLS.tcp) readTcp(reader, reading, packet);
     else readUdpData(reader, reading, packet, parseUdpHeader(reader));
   } catch (error) {
-    if (packet.payload.type === 'other')
+    if (packet.payload.type === 'other') {
       packet.payload = { type: 'other', protocol, data: reader.source.subarray(start) };
+    }
     throw error;
   }
 }

@@ -45,8 +45,9 @@ export class Reading {
 
   /** The first packet, or one inside the previous. */
   enter(packet: Ipv6Packet): Ipv6Packet {
-    if (++this.depth > MAX_NESTED_PACKETS)
+    if (++this.depth > MAX_NESTED_PACKETS) {
       throw new WireError(`more than ${MAX_NESTED_PACKETS} packets are nested`);
+    }
     if (this.current) this.current.payload = { type: 'ipv6', packet };
     this.packet ??= packet;
     this.current = packet;

@@ -30,24 +30,28 @@ export function parseRouting(reader: ByteReader, destination: Ipv6Address): Rout
   reader.u8('reserved');
   const eachBytes = ADDRESS_BYTES - (sizes >> 20);
   const lastBytes = ADDRESS_BYTES - ((sizes >> 16) & 0xf);
-  const count = (reader.remaining - ((sizes >> 12) & 0xf) - lastBytes) / eachBytes + 1;
-  if (count < 1 || !Number.isInteger(count))
+  const listBytes = reader.remaining - ((sizes >> 12) & 0xf);
+  // Contiki-NG sends an empty list to the root's neighbours.
+  const count = listBytes === 0 ? 0 : (listBytes - lastBytes) / eachBytes + 1;
+  if (listBytes !== 0 && (count < 1 || !Number.isInteger(count))) {
     throw new WireError('its length fits no whole number of addresses');
+  }
   if (segmentsLeft > count) throw new WireError(`${segmentsLeft} segments are left of only ${count}`);
-  const addresses = reader.list(count - 1, () => readSuffix(reader, eachBytes, destination, 'address'));
-  addresses.push(readSuffix(reader, lastBytes, destination, 'address'));
+  const addresses = Array.from({ length: count }, (_, index) =>
+    readSuffix(reader, index === count - 1 ? lastBytes : eachBytes, destination, 'address'),
+  );
   reader.rest('padding');
   return { type: 'source-route', segmentsLeft, addresses };
 }
 
 export function emitRouting(header: RoutingHeader, destination: Ipv6Address): Uint8Array {
   const writer = new ByteWriter();
-  if (header.type === 'routing')
+  if (header.type === 'routing') {
     return writer.u8(header.code).u8(header.segmentsLeft).bytes(header.data).finish();
+  }
 
   const { addresses, segmentsLeft } = header;
-  if (addresses.length < Math.max(1, segmentsLeft))
-    throw new WireError('the source route has too few addresses');
+  if (addresses.length < segmentsLeft) throw new WireError('the source route has too few addresses');
   // Each address becomes the destination in turn, so only what all of them share can be left out.
   const shared = Math.min(
     ADDRESS_BYTES - 1,

@@ -24,8 +24,9 @@ function readCompressedHeaders(reader: ByteReader, reading: LowpanReading, link:
   if (page === 1) return readNhc(reader, reading, link, readRouted(reader, reading, link));
   const dispatch = dispatchOf(reader.peek());
   if (dispatch === 'hc1') return readHc1(reader, reading, link);
-  if (dispatch === 'iphc')
+  if (dispatch === 'iphc') {
     return readNhc(reader, reading, link, readIphc(reader, reading, link, link.source, link.destination));
+  }
   const byte = reader.u8('6LoWPAN dispatch');
   if (dispatch !== 'uncompressed') throw new WireError(`dispatch ${hexOf(byte, 2)} does not start a packet`);
   reader.trace?.show('uncompressed IPv6');
@@ -60,8 +61,9 @@ export function measureHeaders(
   const reading = new LowpanReading();
   try {
     const tail = readCompressedHeaders(reader, reading, link);
-    if (typeof tail?.next === 'object')
+    if (typeof tail?.next === 'object') {
       trace?.close(`${tail.next.sourcePort} → ${tail.next.destinationPort}`);
+    }
   } catch (error) {
     reading.stop(error, trace);
   }

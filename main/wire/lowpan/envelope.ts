@@ -33,8 +33,9 @@ const NAMES = {
 
 function readFragmentHeader(reader: ByteReader): FragmentHeader | null {
   const type = dispatchOf(reader.peek());
-  if (type !== 'first' && type !== 'next' && type !== 'recoverable' && type !== 'recoverable-ack')
+  if (type !== 'first' && type !== 'next' && type !== 'recoverable' && type !== 'recoverable-ack') {
     return null;
+  }
   reader.trace?.open(NAMES[type]);
   const header =
     type === 'recoverable-ack'

@@ -43,8 +43,9 @@ function readPacked(reader: ByteReader, widths: number[]): number[] {
   let at = 0;
   return widths.map((width) => {
     let value = 0;
-    for (const end = at + width; at < end; at++)
+    for (const end = at + width; at < end; at++) {
       value = (value << 1) | (((bytes[at >> 3] ?? 0) >> (7 - (at & 7))) & 1);
+    }
     return value;
   });
 }
@@ -138,8 +139,9 @@ export function emitHc1(writer: ByteWriter, packet: Ipv6Packet, link: Link): voi
     .u8(flags)
     .bytes(udp ? [udpFlags] : [])
     .u8(packet.hopLimit);
-  for (const { address, form } of ends)
+  for (const { address, form } of ends) {
     writer.bytes(address.subarray(form & LINK_LOCAL_BIT ? 8 : 0, form & DERIVED_BIT ? 8 : 16));
+  }
   const udpWords = [0, 2, 4, 6].map((at) => ((rest[at] ?? 0) << 8) | (rest[at + 1] ?? 0));
   const values = [
     fitting(packet.trafficClass, 8, 'traffic class'),

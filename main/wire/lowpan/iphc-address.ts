@@ -51,8 +51,9 @@ function expandMulticast(inline: Uint8Array): Ipv6Address {
   const scoped = inline.length > 1;
   address[0] = 0xff;
   address[1] = scoped ? (inline[0] ?? 0) : 0x02;
-  for (let i = scoped ? 1 : 0; i < inline.length; i++)
+  for (let i = scoped ? 1 : 0; i < inline.length; i++) {
     address[ADDRESS_BYTES - inline.length + i] = inline[i] ?? 0;
+  }
   return address;
 }
 

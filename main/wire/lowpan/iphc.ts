@@ -96,8 +96,9 @@ export function readIphc(
   reading.place = 'IPHC';
   trace?.open('IPv6, compressed (IPHC)');
   const word = reader.u16('encoding');
-  if (dispatchOf(word >> 8) !== 'iphc')
+  if (dispatchOf(word >> 8) !== 'iphc') {
     throw new WireError(`${hexOf(word, 4)} does not start a compressed header`);
+  }
   if (trace) traceEncoding(trace, word);
   const ids = word & CONTEXT_IDS ? reader.u8('context identifiers') : 0;
   if (word & CONTEXT_IDS) trace?.show(`source ${ids >> 4}, destination ${ids & 0xf}`);
@@ -119,9 +120,10 @@ export function readIphc(
   const stateful = (word & DESTINATION_CONTEXT) !== 0;
   const prefix = stateful ? useContext(reading, link, ids & 0xf, 'destination context', trace) : LINK_LOCAL;
   let destination: Ipv6Address;
-  if (word & MULTICAST)
+  if (word & MULTICAST) {
     destination = stateful ? readPrefixedMulticast(reader, mode, prefix) : readMulticast(reader, mode);
-  else if (stateful && mode === WHOLE) throw new WireError('a whole destination with a context is reserved');
+  } else if (stateful && mode === WHOLE)
+    throw new WireError('a whole destination with a context is reserved');
   else destination = readUnicast(reader, mode, prefix, to, 'destination');
 
   const packet = reading.enter(blankPacket(traffic >> 20, traffic & 0xfffff, hopLimit, source, destination));

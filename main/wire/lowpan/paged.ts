@@ -105,7 +105,7 @@ function emitPreamble(
   if (!tunnel || (ahead.length === 0 && implied && sameIpv6(implied, destination))) hops.pop();
   for (const header of compressHops(source, hops)) emitRoutingHeader(writer, header);
   if (information) emitRoutingHeader(writer, information);
-  if (!tunnel)
+  if (!tunnel) {
     return {
       rest: {
         ...packet,
@@ -114,6 +114,7 @@ function emitPreamble(
       },
       tunnelled: false,
     };
+  }
 
   // Wireshark reads the encapsulator only if it is whole or left out.
   const encapsulator = link.root && sameIpv6(source, link.root) ? NO_BYTES : source;

@@ -48,10 +48,12 @@ export function parseRecoverable(reader: ByteReader): RecoverableFragment {
   const sequence = (flags & FLAGS.sequenceNumber) >> 10;
   const last = reader.u16(sequence === 0 ? 'datagram size' : 'offset');
   const size = flags & FLAGS.fragmentSize;
-  if (size !== reader.remaining)
+  if (size !== reader.remaining) {
     throw new WireError(`its size is given as ${size} bytes, but there are ${reader.remaining}`);
-  if (sequence === 0 && last > 0 && size > last)
+  }
+  if (sequence === 0 && last > 0 && size > last) {
     throw new WireError(`it runs to byte ${size} of a datagram of ${last}`);
+  }
   return {
     type: 'recoverable',
     congestion,

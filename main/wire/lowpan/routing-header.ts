@@ -1,6 +1,7 @@
+import { counted } from '../../../shared/units';
 import { WireError, type ByteReader, type ByteWriter } from '../bytes';
 import { ADDRESS_BYTES, sharedBytes, type Ipv6Address } from '../ipv6/address';
-import { countOf, fitting, flag, readFlags, readNamed, type Names } from '../ipv6/fields';
+import { fitting, flag, readFlags, readNamed, type Names } from '../ipv6/fields';
 import { describeRplInformation, rplInformation, type RplInformation } from '../ipv6/options';
 
 /** The 6LoWPAN routing headers, 6LoRH (RFC 8138), as they are sent. An address is only its last bytes. */
@@ -28,7 +29,7 @@ const HOPS_FLAGS = { hopsAfterTheFirst: 0x1f };
 const ELECTIVE_FLAGS = { length: 0x1f };
 const CRITICAL_NAMES: Names = {
   ...Object.fromEntries(
-    SUFFIX_BYTES.map((size, code) => [code, `Source route, ${countOf(size, 'byte')} for each hop`]),
+    SUFFIX_BYTES.map((size, code) => [code, `Source route, ${counted(size, 'byte')} for each hop`]),
   ),
   [RPI]: 'RPL packet information',
 };
@@ -75,7 +76,7 @@ function parseElective(reader: ByteReader): RoutingHeader {
 
 function describe(header: RoutingHeader): string {
   if (header.type === 'rpl') return describeRplInformation(header);
-  if (header.type === 'hops') return `Source route, ${countOf(header.suffixes.length, 'hop')}`;
+  if (header.type === 'hops') return `Source route, ${counted(header.suffixes.length, 'hop')}`;
   return ELECTIVE_NAMES[header.type === 'tunnel' ? TUNNEL : header.code] ?? '';
 }
 
@@ -113,11 +114,12 @@ export function emitRoutingHeader(writer: ByteWriter, header: RoutingHeader): vo
       .u8(TUNNEL)
       .u8(header.hopLimit)
       .bytes(header.encapsulator);
-  } else
+  } else {
     writer
       .u8(ELECTIVE | fitting(header.data.length, 5, 'length'))
       .u8(header.code)
       .bytes(header.data);
+  }
 }
 
 /** Coalescence (4.3.1): the suffix replaces the end of the reference. */

@@ -28,8 +28,9 @@ export function splitDatagram(datagram: Uint8Array, roomBytes: number, tag: numb
       body: datagram.subarray(from, to),
     });
   const payloads = [piece(0, 0, firstEnd - saved)];
-  for (let at = firstEnd; at < datagramBytes; at += step)
+  for (let at = firstEnd; at < datagramBytes; at += step) {
     payloads.push(piece(at, at - saved, at - saved + step));
+  }
   return payloads;
 }
 

@@ -86,8 +86,9 @@ function readSecured(reader: ByteReader, secure: SecureMessage): void {
       secure.code === CONSISTENCY_CHECK
         ? parseConsistencyCheck(reader)
         : parsePlain(reader, secure.code - SECURE);
-    if (secure.message)
+    if (secure.message) {
       readOptions(reader.part(Math.max(0, reader.remaining - size), 'options'), secure.message.options);
+    }
   }
   secure.sealed =
     size !== null && secure.message ? reader.bytes(size, 'authentication code') : reader.rest('secured data');

@@ -1,5 +1,6 @@
+import { counted } from '../../../shared/units';
 import { ByteWriter, type ByteReader } from '../bytes';
-import { countOf, fitting, flag, readFlags } from '../ipv6/fields';
+import { fitting, flag, readFlags } from '../ipv6/fields';
 
 /** The objects of a metric container (RFC 6551, 2.1). */
 export interface MetricObject {
@@ -74,7 +75,7 @@ const LAYOUTS: Readonly<Record<number, Layout>> = {
   [METRICS.linkQuality]: layout(
     'Link quality',
     1,
-    (value) => `level ${value >> 5} on ${countOf(value & 0x1f, 'link')}`,
+    (value) => `level ${value >> 5} on ${counted(value & 0x1f, 'link')}`,
     { reserved: true },
   ),
   [METRICS.etx]: layout('ETX', 2, (value) => (value / 128).toFixed(2)),

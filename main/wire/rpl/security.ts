@@ -46,8 +46,9 @@ export function parseSecurity(reader: ByteReader): Security {
 export function emitSecurity(writer: ByteWriter, security: Security): void {
   const { keyMode, level, keyIdentifier } = security;
   const size = keyIdentifierBytes(keyMode, level);
-  if (keyIdentifier.length !== size)
+  if (keyIdentifier.length !== size) {
     throw new WireError(`key mode ${keyMode} needs an identifier of ${size} bytes`);
+  }
   writer.u8(flag(security.counterIsTime, TIME_FLAGS.counterIsTime)).u8(security.algorithm);
   writer
     .u8((keyMode << 6) | fitting(level, 3, 'security level'))

@@ -31,12 +31,14 @@ export class Assembly {
   /** By offset. */
   private readonly later: Piece[] = [];
 
-  constructor(readonly startedUs: number) {}
+  /** `sinceUs` is when it was begun, and later when it was finished. */
+  constructor(public sinceUs: number) {}
 
   /** If not, the piece belongs to another datagram with the same tag. */
   accepts(piece: Piece): boolean {
-    if (piece.offsetBytes > 0)
+    if (piece.offsetBytes > 0) {
       return this.later.length < MAX_PIECES && this.later.every((held) => agree(held, piece));
+    }
     return !this.first || (this.first.datagramBytes === piece.datagramBytes && agree(this.first, piece));
   }
 
@@ -48,12 +50,13 @@ export class Assembly {
     const copy = { ...piece, bytes: new Uint8Array(piece.bytes) };
     this.heldBytes += OVERHEAD_BYTES + copy.bytes.length;
     if (piece.offsetBytes === 0) this.first = copy;
-    else
+    else {
       this.later.splice(
         this.later.findLastIndex((held) => held.offsetBytes <= piece.offsetBytes) + 1,
         0,
         copy,
       );
+    }
   }
 
   /** The datagram as it would have been sent in one frame, still compressed. Null while there is a gap. */
@@ -71,8 +74,9 @@ export class Assembly {
     datagram.set(first.bytes);
     for (const piece of later) {
       const [from, to] = [Math.max(start, piece.offsetBytes), Math.min(size, endOf(piece))];
-      if (from < to)
+      if (from < to) {
         datagram.set(piece.bytes.subarray(from - piece.offsetBytes, to - piece.offsetBytes), from + shift);
+      }
     }
     return datagram;
   }

@@ -1,4 +1,5 @@
 import type { Decoding } from '../../../../shared/model/sniffer';
+import { counted } from '../../../../shared/units';
 import {
   formatPrefix,
   isLinkLocal,
@@ -10,7 +11,6 @@ import {
   type Ipv6Address,
   type Prefix,
 } from '../../../wire/ipv6/address';
-import { countOf } from '../../../wire/ipv6/fields';
 import { innermost, type Ipv6Packet } from '../../../wire/ipv6/packet';
 import { parseDatagram } from '../../../wire/lowpan/datagram';
 import { CONTEXT_COUNT, type Context, type Link, type LowpanReading } from '../../../wire/lowpan/link';
@@ -142,8 +142,9 @@ export class Contexts {
 
   private hearDio(dio: Dio): void {
     if (!this.root || !sameIpv6(this.root, dio.dodagId)) this.root = new Uint8Array(dio.dodagId);
-    for (const option of dio.options)
+    for (const option of dio.options) {
       if (option.type === 'prefix-information') this.consider(option.prefix.address, 'prefix');
+    }
     this.consider(dio.dodagId, 'DODAG ID');
   }
 
@@ -154,8 +155,9 @@ export class Contexts {
     if (this.candidates.push(candidate) > MAX_CANDIDATES) this.candidates.shift();
     // Only context 0 is assumed with no proof. An advertised prefix is a better guess than a DODAG ID.
     const current = this.entries[0];
-    if (!current || (current.guessed && current.origin === 'DODAG ID' && origin === 'prefix'))
+    if (!current || (current.guessed && current.origin === 'DODAG ID' && origin === 'prefix')) {
       this.entries[0] = candidate;
+    }
   }
 }
 
@@ -163,7 +165,7 @@ function noteOn(id: number, entry: Entry | undefined, usage: Usage): string[] {
   const name = `6LoWPAN context ${id}`;
   if (!entry) {
     return [
-      `${name} is unknown, so addresses lack their prefix in ${countOf(usage.blind, 'packet')}. Give the prefix to see them whole.`,
+      `${name} is unknown, so addresses lack their prefix in ${counted(usage.blind, 'packet')}. Give the prefix to see them whole.`,
     ];
   }
   const prefix = formatPrefix(entry);

@@ -1,9 +1,9 @@
 import type { Fault, FrameKind } from '../../../../shared/model/packets';
 import type { Decoding } from '../../../../shared/model/sniffer';
+import { counted } from '../../../../shared/units';
 import { ByteReader, type Parsed } from '../../../wire/bytes';
 import type { MacFrame } from '../../../wire/ieee802154/frame';
 import { PROTOCOLS } from '../../../wire/ipv6/extension';
-import { countOf } from '../../../wire/ipv6/fields';
 import { innermost, type Ipv6Packet } from '../../../wire/ipv6/packet';
 import { measureHeaders, parseDatagram } from '../../../wire/lowpan/datagram';
 import { dispatchOf } from '../../../wire/lowpan/dispatch';
@@ -131,10 +131,11 @@ export class LowpanLayer {
   notes(): string[] {
     const notes = this.contexts.notes();
     const { crowdedOut } = this.reassembler;
-    if (crowdedOut > 0)
+    if (crowdedOut > 0) {
       notes.push(
-        `Too many fragmented packets were unfinished at once, so reassembly gave up on ${countOf(crowdedOut, 'packet')}.`,
+        `Too many fragmented packets were unfinished at once, so reassembly gave up on ${counted(crowdedOut, 'packet')}.`,
       );
+    }
     return notes;
   }
 

@@ -2,23 +2,34 @@ import { Assembly, type Piece } from './assembly';
 
 /** RFC 4944, 5.3. */
 export const REASSEMBLY_TIMEOUT_US = 60_000_000;
-/** For all unfinished datagrams together. */
+/** How long a finished datagram is remembered, so that retransmitted fragments do not complete it again. */
+export const REMEMBERED_US = 10_000_000;
+/** For all datagrams together. */
 export const MAX_HELD_BYTES = 4 * 1024 * 1024;
+
+/** Time runs backwards where captures were merged or joined. */
+function apartUs(assembly: Assembly, timeUs: number): number {
+  return Math.abs(timeUs - assembly.sinceUs);
+}
 
 /** Puts datagrams together from their fragments, within a fixed amount of memory. */
 export class Reassembler {
   heldBytes = 0;
   /** Datagrams that were given up for lack of room, before their time was over. */
   crowdedOut = 0;
-  /** The oldest first. */
+  /** Both have the oldest first, and no key is in both. */
   private readonly unfinished = new Map<string, Assembly>();
+  private readonly finished = new Map<string, Assembly>();
 
   /** Gives the datagram if this piece completes it. */
   add(key: string, piece: Piece, timeUs: number): Uint8Array | null {
+    const finished = this.finished.get(key);
+    if (finished && apartUs(finished, timeUs) <= REMEMBERED_US && finished.accepts(piece)) return null;
+
     let assembly = this.unfinished.get(key);
-    if (assembly && !expired(assembly, timeUs) && assembly.accepts(piece))
+    if (assembly && apartUs(assembly, timeUs) <= REASSEMBLY_TIMEOUT_US && assembly.accepts(piece)) {
       this.heldBytes -= assembly.heldBytes;
-    else {
+    } else {
       this.drop(key);
       assembly = new Assembly(timeUs);
       this.unfinished.set(key, assembly);
@@ -26,27 +37,36 @@ export class Reassembler {
     assembly.add(piece);
     this.heldBytes += assembly.heldBytes;
     const datagram = assembly.join();
-    if (datagram) this.drop(key);
+    if (datagram) this.finish(key, assembly, timeUs);
     if (this.heldBytes > MAX_HELD_BYTES) this.makeRoom(timeUs);
     return datagram;
   }
 
   drop(key: string): void {
-    this.heldBytes -= this.unfinished.get(key)?.heldBytes ?? 0;
+    this.heldBytes -= (this.unfinished.get(key) ?? this.finished.get(key))?.heldBytes ?? 0;
     this.unfinished.delete(key);
+    this.finished.delete(key);
+  }
+
+  private finish(key: string, assembly: Assembly, timeUs: number): void {
+    // Forgetting them now lets a capture that is played again complete them again.
+    for (const [oldKey, old] of this.finished) {
+      if (apartUs(old, timeUs) <= REMEMBERED_US) break;
+      this.drop(oldKey);
+    }
+    assembly.sinceUs = timeUs;
+    this.unfinished.delete(key);
+    this.finished.set(key, assembly);
   }
 
   /** Frees a good part at once, since walking a map from its start again and again is slow. */
   private makeRoom(timeUs: number): void {
-    for (const [key, assembly] of this.unfinished) {
-      if (this.heldBytes <= MAX_HELD_BYTES * 0.75) return;
-      if (!expired(assembly, timeUs)) this.crowdedOut++;
-      this.drop(key);
+    for (const held of [this.finished, this.unfinished]) {
+      for (const [key, assembly] of held) {
+        if (this.heldBytes <= MAX_HELD_BYTES * 0.75) return;
+        if (held === this.unfinished && apartUs(assembly, timeUs) <= REASSEMBLY_TIMEOUT_US) this.crowdedOut++;
+        this.drop(key);
+      }
     }
   }
-}
-
-/** Time runs backwards where captures were merged or joined. */
-function expired(assembly: Assembly, timeUs: number): boolean {
-  return Math.abs(timeUs - assembly.startedUs) > REASSEMBLY_TIMEOUT_US;
 }

@@ -1,6 +1,6 @@
+import { counted } from '../../../../shared/units';
 import { formatIpv6 } from '../../../wire/ipv6/address';
 import { PROTOCOL_NAMES } from '../../../wire/ipv6/extension';
-import { countOf } from '../../../wire/ipv6/fields';
 import {
   ERROR_REASONS,
   ICMPV6_NAMES,
@@ -37,7 +37,7 @@ function describeIcmpv6(message: Icmpv6Message): string {
 
 function describeTcp(tcp: Tcp): string {
   const events = Object.entries(TCP_EVENTS).flatMap(([name, mask]) => (tcp.flags & mask ? [name] : []));
-  return [`TCP ${tcp.sourcePort} → ${tcp.destinationPort}`, ...events, countOf(tcp.data.length, 'byte')].join(
+  return [`TCP ${tcp.sourcePort} → ${tcp.destinationPort}`, ...events, counted(tcp.data.length, 'byte')].join(
     ', ',
   );
 }
@@ -52,7 +52,7 @@ function describe(packet: Ipv6Packet): string {
     case 'rpl':
       return describeRpl(payload.message);
     case 'udp':
-      return `UDP ${payload.sourcePort} → ${payload.destinationPort}, ${countOf(payload.data.length, 'byte')}, ${ends()}`;
+      return `UDP ${payload.sourcePort} → ${payload.destinationPort}, ${counted(payload.data.length, 'byte')}, ${ends()}`;
     case 'tcp':
       return `${describeTcp(payload)}, ${ends()}`;
     case 'icmpv6':
@@ -61,7 +61,7 @@ function describe(packet: Ipv6Packet): string {
       const name = isPiece(packet)
         ? 'IPv6 fragment'
         : (PROTOCOL_NAMES[payload.protocol] ?? `Protocol ${payload.protocol}`);
-      return `${name}, ${countOf(payload.data.length, 'byte')}, ${ends()}`;
+      return `${name}, ${counted(payload.data.length, 'byte')}, ${ends()}`;
     }
   }
 }
@@ -80,10 +80,11 @@ export function summariseFragment(payload: Uint8Array): string {
   if (!parsed.ok || !parsed.value.fragment) return 'Malformed fragment';
   const { fragment, body } = parsed.value;
   const datagram = `datagram ${fragment.tag}`;
-  if (fragment.type === 'recoverable-ack')
+  if (fragment.type === 'recoverable-ack') {
     return `Fragments received of ${datagram}: ${describeReceived(fragment.received)}`;
+  }
   if (fragment.type === 'recoverable' && isAbort(fragment)) return `Gives up ${datagram}`;
-  const whole = fragment.datagramBytes === null ? '' : ` (${countOf(fragment.datagramBytes, 'byte')})`;
+  const whole = fragment.datagramBytes === null ? '' : ` (${counted(fragment.datagramBytes, 'byte')})`;
   if (fragment.offsetBytes === 0) return `Start of ${datagram}${whole}`;
   return `Bytes ${fragment.offsetBytes} to ${fragment.offsetBytes + body.length - 1} of ${datagram}${whole}`;
 }
