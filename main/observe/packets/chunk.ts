@@ -2,7 +2,8 @@ import type { CapturedFrame } from '../../wire/captured-frame';
 import type { Decoded, Recollection } from '../dissect/decoded';
 import { Columns, FLAGS, OptionalColumn } from './columns';
 
-const FIRST_ARENA_BYTES = 64 * 1024;
+/** The share of an arena that may stay empty. */
+const SPARE = 1 / 16;
 const FCS_STATES = ['unchecked', 'good', 'bad'] as const;
 const FCS_BITS = 3;
 const TRUNCATED = 4;
@@ -15,7 +16,7 @@ export class Chunk {
   usedBytes = 0;
 
   /** Each frame's bytes, followed by the datagram that it completed, if any. */
-  private arena = new Uint8Array(FIRST_ARENA_BYTES);
+  private arena: Uint8Array;
   /** Where each frame begins in the arena, and where the last one ends. */
   private readonly offsets: Uint32Array;
   private readonly timeUs: Float64Array;
@@ -25,7 +26,11 @@ export class Chunk {
   private readonly asn: OptionalColumn;
   private readonly decryptionAsn: OptionalColumn;
 
-  constructor(readonly capacity: number) {
+  constructor(
+    readonly capacity: number,
+    likelyBytes: number,
+  ) {
+    this.arena = new Uint8Array(Math.ceil(likelyBytes * (1 + SPARE / 2)));
     this.columns = new Columns(capacity);
     this.offsets = new Uint32Array(capacity + 1);
     this.timeUs = new Float64Array(capacity);
@@ -59,7 +64,7 @@ export class Chunk {
 
   /** Gives back the arena's spare room, once no more frames will come. */
   seal(): void {
-    this.arena = this.arena.slice(0, this.usedBytes);
+    if (this.arena.length > this.usedBytes * (1 + SPARE)) this.arena = this.arena.slice(0, this.usedBytes);
   }
 
   frame(at: number): CapturedFrame {

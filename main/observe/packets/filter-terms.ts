@@ -68,8 +68,9 @@ function nodeTest(address: string): Test {
 }
 
 function panTest(text: string): Test {
-  if (!HEX_16.test(text))
+  if (!HEX_16.test(text)) {
     throw new InputError(`${quoted(text)} is not a PAN identifier. Write one as 0xabcd.`);
+  }
   const pan = parseInt(text, 16);
   return (columns, at) => columns.destinationPan[at] === pan || columns.sourcePan[at] === pan;
 }
@@ -145,26 +146,47 @@ const SYNONYMS = new Map(
 const NUMBER = /-?\d+(?:\.\d+)?/;
 const RANGE = new RegExp(`^(${NUMBER.source})(?:(?:-|\\.\\.)(${NUMBER.source}))?$`);
 
-function quantityTest(name: string, { of, example, unit }: Quantity, comparison: string, text: string): Test {
+/** Both ends count. */
+interface Range {
+  low: number;
+  high: number;
+}
+
+const NANOSECOND_S = 1e-9;
+
+function numbersOf(name: string, { example, unit }: Quantity, text: string, most: 1 | 2): string[] {
   const [, first, second] = RANGE.exec(unit ? text.replace(unit, '') : text) ?? [];
-  if (first === undefined || (second !== undefined && comparison !== ':')) {
-    throw new InputError(`${quoted(text)} is not a number for ${quoted(name)}. An example: ${example}.`);
-  }
-  const [value, other] = [Number(first), Number(second ?? first)];
+  const numbers = [first, second].filter((number) => number !== undefined);
+  if (numbers.length > 0 && numbers.length <= most) return numbers;
+  throw new InputError(`${quoted(text)} is not a number for ${quoted(name)}. An example: ${example}.`);
+}
+
+function orderTest(name: string, quantity: Quantity, comparison: string, text: string): Test {
+  const [{ of }, value] = [quantity, Number(numbersOf(name, quantity, text, 1)[0])];
   if (comparison === '<') return (columns, at) => of(columns, at) < value;
   if (comparison === '<=') return (columns, at) => of(columns, at) <= value;
   if (comparison === '>') return (columns, at) => of(columns, at) > value;
-  if (comparison === '>=') return (columns, at) => of(columns, at) >= value;
-  if (name === 'time' && second === undefined) {
-    // Hardly a frame comes at exactly 12 s, so `time:12` is that whole second, and `time:12.5` that tenth.
-    const scale = 10 ** (first.split('.')[1]?.length ?? 0);
-    const end = (Math.round(value * scale) + 1) / scale;
-    return (columns, at) => of(columns, at) >= value && of(columns, at) < end;
-  }
-  const [low, high] = [Math.min(value, other), Math.max(value, other)];
+  return (columns, at) => of(columns, at) >= value;
+}
+
+function rangeOf(name: string, quantity: Quantity, text: string): Range {
+  const numbers = numbersOf(name, quantity, text, 2);
+  const [low, high] = [Math.min(...numbers.map(Number)), Math.max(...numbers.map(Number))];
+  if (name !== 'time' || numbers.length > 1) return { low, high };
+  // Hardly a frame comes at exactly 12 s, so `time:12` is that whole second, and `time:12.5` that tenth.
+  const lastDigitS = 10 ** -(numbers[0]?.split('.')[1]?.length ?? 0);
+  return { low, high: low + Math.max(0, lastDigitS - NANOSECOND_S) };
+}
+
+function rangesTest(name: string, quantity: Quantity, values: string[]): Test {
+  const ranges = values.map((value) => rangeOf(name, quantity, value));
+  const highest = Math.max(...ranges.map(({ high }) => high));
+  ranges.sort((a, b) => a.low - b.low);
   return (columns, at) => {
-    const found = of(columns, at);
-    return found >= low && found <= high;
+    const found = quantity.of(columns, at);
+    if (!(found <= highest)) return false;
+    for (const { low, high } of ranges) if (found <= high) return found >= low;
+    return false;
   };
 }
 
@@ -183,13 +205,11 @@ export function fieldTest(field: string, comparison: string, text: string): Test
   const values = text.split(',').filter((value) => value !== '');
   if (values.length === 0) throw lacksValue(name);
   const ordering = /^[<>]/.test(comparison);
-  if (quantity && ordering) return quantityTest(name, quantity, comparison, text);
+  if (quantity && ordering) return orderTest(name, quantity, comparison, text);
   if (ordering) throw new InputError(`${quoted(name)} has no order. Write ${quoted(`${name}:${text}`)}.`);
-  const test = anyOf(
-    values.flatMap((value) =>
-      quantity ? quantityTest(name, quantity, ':', value) : (choice?.(value) ?? []),
-    ),
-  );
+  const test = quantity
+    ? rangesTest(name, quantity, values)
+    : anyOf(values.flatMap((value) => choice?.(value) ?? []));
   return comparison === '!=' ? not(test) : test;
 }
 

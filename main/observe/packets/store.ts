@@ -70,8 +70,9 @@ export class PacketStore {
     chunk.add(frame, decoded, repeat, secondsSince(this.startUs, frame));
     this.kept++;
     this.keptBytes += chunk.usedBytes - bytesBefore;
-    while (this.kept > this.limits.keptFrames || this.keptBytes > this.limits.keptFrameBytes)
+    while (this.kept > this.limits.keptFrames || this.keptBytes > this.limits.keptFrameBytes) {
       this.dropOldest();
+    }
   }
 
   /** A null start asks for the newest rows. Like every method that takes a filter, it throws at a bad one. */
@@ -126,7 +127,8 @@ export class PacketStore {
     const { keptFrames, keptFrameBytes } = this.limits;
     if (last && last.count < last.capacity && last.usedBytes < keptFrameBytes / FEWEST_CHUNKS) return last;
     last?.seal();
-    const chunk = new Chunk(Math.min(MOST_CHUNK_FRAMES, Math.ceil(keptFrames / FEWEST_CHUNKS)));
+    const capacity = Math.min(MOST_CHUNK_FRAMES, Math.ceil(keptFrames / FEWEST_CHUNKS));
+    const chunk = new Chunk(capacity, last?.usedBytes ?? 0);
     this.chunks.push(chunk);
     return chunk;
   }
@@ -140,8 +142,9 @@ export class PacketStore {
 
   /** The latest filter is remembered, so that only frames that came since the last call are tested. */
   private matches(filter: string): Matches[] {
-    if (this.latest?.filter !== filter)
+    if (this.latest?.filter !== filter) {
       this.latest = { filter, test: parseFilter(filter), matches: new WeakMap() };
+    }
     const { test, matches } = this.latest;
     return this.chunks.map((chunk) => {
       const known = matches.get(chunk) ?? {
