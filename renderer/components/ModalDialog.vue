@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { onBeforeUnmount, onMounted, useId, useTemplateRef } from 'vue';
 
-defineProps<{ title: string; wide?: boolean }>();
+defineProps<{ title: string; wide?: boolean; error?: string }>();
 defineEmits<{ dismiss: []; submit: [] }>();
 
 const titleId = useId();
@@ -19,9 +19,10 @@ onBeforeUnmount(() => dialog.value?.close());
     :aria-labelledby="titleId"
     @cancel.prevent="$emit('dismiss')"
   >
-    <form @submit.prevent="$emit('submit')">
+    <form autocomplete="off" spellcheck="false" @submit.prevent="$emit('submit')">
       <h2 :id="titleId">{{ title }}</h2>
       <div class="body"><slot /></div>
+      <p v-if="error" class="danger error" role="alert">{{ error }}</p>
       <footer class="row"><slot name="buttons" /></footer>
     </form>
   </dialog>
@@ -54,6 +55,11 @@ h2 {
   max-height: 70vh;
   padding: 2px 20px;
   overflow: auto;
+  overflow-wrap: anywhere;
+}
+
+.error {
+  padding: 12px 20px 0;
   overflow-wrap: anywhere;
 }
 

@@ -1,128 +1,43 @@
 <script setup lang="ts">
-import { computed, ref, useId, useTemplateRef } from 'vue';
+import { useTemplateRef } from 'vue';
 import type { NodeId } from '../../shared/model/fields';
 import { useProject } from '../stores/project';
+import SearchPicker from './SearchPicker.vue';
 
-/** Finds a node by name or number. `none` names the choice of no node, where that is allowed. */
+/** Finds a node of the project by name or number. `none` names the choice of no node, where that is allowed. */
 const props = defineProps<{ label: string; value?: NodeId; none?: string; placeholder?: string }>();
 const emit = defineEmits<{ pick: [id: NodeId, extend: boolean]; clear: [] }>();
 
-const SHOWN = 9;
-const LIST_HEIGHT_PX = 270;
 const project = useProject();
-const listId = useId();
-const input = useTemplateRef<HTMLInputElement>('input');
-const query = ref<string | null>(null);
-const active = ref(0);
-const place = ref<Record<string, string>>({});
+const picker = useTemplateRef<{ focus: () => void }>('picker');
 
-const shown = computed(() => (props.value === undefined ? (props.none ?? '') : project.nameOf(props.value)));
-const matches = computed(() => {
-  if (query.value === null) return [];
-  const text = query.value.trim().toLowerCase();
-  const choices: { id: NodeId | null; name: string }[] = project.current.nodes.map(({ id }) => ({
+function choices(): { id: NodeId | null; name: string; hint?: string }[] {
+  const nodes = project.current.nodes.map(({ id, name }) => ({
     id,
     name: project.nameOf(id),
+    hint: name ? String(id) : undefined,
   }));
-  if (props.none) choices.unshift({ id: null, name: props.none });
-  const isExact = ({ id, name }: (typeof choices)[number]): boolean =>
-    (id !== null && String(id) === text) || name.toLowerCase() === text;
-  const partial = choices.filter((choice) => !isExact(choice) && choice.name.toLowerCase().includes(text));
-  return [...choices.filter(isExact), ...partial];
-});
-
-function search(text: string): void {
-  const box = input.value?.getBoundingClientRect();
-  if (!box) return;
-  const fitsBelow = box.bottom + LIST_HEIGHT_PX < innerHeight;
-  place.value = {
-    left: `${Math.min(box.left - 8, innerWidth - 250)}px`,
-    ...(fitsBelow ? { top: `${box.bottom + 4}px` } : { bottom: `${innerHeight - box.top + 4}px` }),
-  };
-  query.value = text;
-  active.value = 0;
+  return props.none ? [{ id: null, name: props.none }, ...nodes] : nodes;
 }
 
-function step(by: number): void {
-  const count = Math.max(1, Math.min(SHOWN, matches.value.length));
-  if (query.value === null) search('');
-  else active.value = (active.value + by + count) % count;
+function pick(id: NodeId | null, extend: boolean): void {
+  if (id === null) emit('clear');
+  else emit('pick', id, extend);
 }
 
-function pick(index: number, extend: boolean): void {
-  const match = matches.value[index];
-  if (!match) return;
-  query.value = null;
-  if (match.id === null) emit('clear');
-  else emit('pick', match.id, extend);
-}
-
-defineExpose({ focus: () => input.value?.focus() });
+defineExpose({ focus: () => picker.value?.focus() });
 </script>
 
 <template>
-  <span class="input">
+  <SearchPicker
+    ref="picker"
+    :label="label"
+    :choices="choices"
+    :shown="value === undefined ? (none ?? '') : project.nameOf(value)"
+    :placeholder="placeholder"
+    no-match="No node has that name or number."
+    @pick="pick"
+  >
     <slot />
-    <input
-      ref="input"
-      role="combobox"
-      autocomplete="off"
-      spellcheck="false"
-      aria-autocomplete="list"
-      :aria-label="label"
-      :aria-expanded="query !== null"
-      :aria-controls="listId"
-      :aria-activedescendant="query === null ? undefined : `${listId}-${active}`"
-      :value="query ?? shown"
-      :placeholder="placeholder ?? shown"
-      :title="shown"
-      @focus="input?.select()"
-      @click="query === null && search('')"
-      @input="search(input?.value ?? '')"
-      @blur="query = null"
-      @keydown.down.prevent.stop="step(1)"
-      @keydown.up.prevent.stop="step(-1)"
-      @keydown.enter.prevent="pick(active, $event.shiftKey)"
-      @keydown.esc="query = null"
-    />
-    <Teleport v-if="query !== null" to="body">
-      <ul :id="listId" class="floating" role="listbox" :aria-label="label" :style="place" @mousedown.prevent>
-        <li
-          v-for="(match, i) in matches.slice(0, SHOWN)"
-          :id="`${listId}-${i}`"
-          :key="match.id ?? 'none'"
-          class="list-button"
-          role="option"
-          :aria-selected="i === active"
-          @click="pick(i, $event.shiftKey)"
-        >
-          <span class="clipped spacer">{{ match.name }}</span>
-          <span v-if="project.nodes.get(match.id ?? -1)?.name" class="hint">{{ match.id }}</span>
-        </li>
-        <li v-if="matches.length === 0" class="note hint" role="none">No node has that name or number.</li>
-        <li v-else-if="matches.length > SHOWN" class="note hint" role="none">
-          Type to search {{ matches.length - SHOWN }} more
-        </li>
-      </ul>
-    </Teleport>
-  </span>
+  </SearchPicker>
 </template>
-
-<style scoped>
-ul {
-  position: fixed;
-  z-index: 20;
-  width: 240px;
-  padding: 4px;
-  cursor: default;
-}
-
-[role='option']:hover,
-[aria-selected='true'] {
-  background: var(--accent-soft);
-}
-
-.note {
-  padding: 4px 6px;
-}
-</style>

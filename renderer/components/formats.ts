@@ -15,10 +15,14 @@ export const PRIORITIES = [
   { value: 3, label: '3 Low' },
 ] as const;
 
-/** Simulated time: `02:05`, `1:02:05`, `3 d 1:02:05`. */
+/** Time since a start: `02:05`, `1:02:05`, `3 d 1:02:05`. */
 export function formatClock(timeS: number): string {
   const part = (unitS: number, count: number): number => Math.floor(timeS / unitS) % count;
   const minutes = [part(60, 60), part(1, 60)].map((n) => String(n).padStart(2, '0')).join(':');
   if (timeS < 3600) return minutes;
   return `${timeS < 86_400 ? '' : `${part(86_400, Infinity)} d `}${part(3600, 24)}:${minutes}`;
+}
+
+export function formatRssi(rssi: number | null): string {
+  return rssi === null ? '–' : `${Math.round(rssi)} dBm`;
 }

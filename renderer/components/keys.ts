@@ -1,5 +1,13 @@
 /** Shortcuts are written `Mod+Shift+S`, where Mod is Command on a Mac and Control elsewhere. */
 
+/** Across and down. */
+export const ARROWS = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+} as const;
+
 export function shortcutOf(event: KeyboardEvent): string {
   const key = event.key === ' ' ? 'Space' : event.key.length === 1 ? event.key.toUpperCase() : event.key;
   // Shift is part of how a sign or a digit is typed, and that differs between keyboards.

@@ -1,25 +1,17 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { Finding } from '../../shared/model/finding';
-import SuggestionButton from '../components/SuggestionButton.vue';
-import { useSelection } from '../stores/selection';
 import { SEVERITIES } from './severities';
 
-const props = defineProps<{ finding: Finding; source: string }>();
-const selection = useSelection();
+/** The slot holds what can be done about it. */
+const props = defineProps<{ finding: Finding<unknown> }>();
+defineEmits<{ pick: [] }>();
 const look = computed(() => SEVERITIES[props.finding.severity]);
-const onlyFlow = computed(() => (props.finding.flows.length === 1 ? props.finding.flows[0] : undefined));
-
-/** Of several flows none is the subject; the node that they have in common is. */
-function select(): void {
-  const { nodes, flows } = props.finding;
-  selection.selectSubject({ nodes, flows: flows.length > 1 && nodes.length > 0 ? [] : flows });
-}
 </script>
 
 <template>
   <li>
-    <button class="subject" @click="select">
+    <button class="subject" @click="$emit('pick')">
       <component :is="look.icon" :size="15" :class="look.tone" role="img" :aria-label="look.noun" />
       <span class="words">
         <strong>{{ finding.message }}</strong>
@@ -27,8 +19,7 @@ function select(): void {
         <span><span class="muted">What to do:</span> {{ finding.advice }}</span>
       </span>
     </button>
-    <SuggestionButton v-if="onlyFlow !== undefined" :flow-id="onlyFlow" />
-    <span class="chip muted">{{ source }}</span>
+    <slot />
   </li>
 </template>
 

@@ -10,3 +10,8 @@ export const SEVERITIES: Record<
   warning: { rank: 1, noun: 'warning', icon: TriangleAlert, tone: 'warning' },
   info: { rank: 2, noun: 'note', icon: Info, tone: 'muted' },
 };
+
+/** The worst first. */
+export function bySeverity(p: Finding<unknown>, q: Finding<unknown>): number {
+  return SEVERITIES[p.severity].rank - SEVERITIES[q.severity].rank;
+}

@@ -1,3 +1,5 @@
+import { api } from './connection';
+
 /** Files that pass through the browser: picked, dropped or downloaded. */
 
 export function pickFile(): Promise<File | null> {
@@ -10,7 +12,7 @@ export function pickFile(): Promise<File | null> {
   });
 }
 
-export function base64Of(file: File): Promise<string> {
+export function base64Of(file: File, start = 0, end = file.size): Promise<string> {
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
     reader.onload = () => {
@@ -20,8 +22,23 @@ export function base64Of(file: File): Promise<string> {
     reader.onerror = () => {
       reject(new Error(`${file.name} cannot be read. If it is a folder, choose a file in it.`));
     };
-    reader.readAsDataURL(file);
+    reader.readAsDataURL(start === 0 && end >= file.size ? file : file.slice(start, end));
   });
+}
+
+const PIECE_BYTES = 3 * 2 ** 20;
+
+/** Hands a capture to the application piece by piece, so that neither side holds all of it. */
+export async function upload(
+  file: File,
+  signal: AbortSignal,
+  onProgress: (share: number) => void,
+): Promise<void> {
+  for (let offset = 0; offset < file.size; offset += PIECE_BYTES) {
+    onProgress(offset / file.size);
+    await api.uploadCapture(offset, await base64Of(file, offset, offset + PIECE_BYTES));
+    signal.throwIfAborted();
+  }
 }
 
 const DOWNLOAD_GRACE_MS = 60_000;
@@ -32,6 +49,10 @@ export function download(fileName: string, text: string): void {
   setTimeout(() => {
     URL.revokeObjectURL(href);
   }, DOWNLOAD_GRACE_MS);
+}
+
+export function baseName(path: string): string {
+  return path.split(/[\\/]/).at(-1) ?? path;
 }
 
 /** `Bottling line 2` becomes `bottling-line-2`. */

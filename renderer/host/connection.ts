@@ -13,10 +13,16 @@ const state = ref<ConnectionState>('connecting');
 export const connection = readonly(state);
 
 const listeners: Partial<ApiEvents> = {};
+const subscribers = new Map<keyof ApiEvents, ((...args: never[]) => void)[]>();
 let rpc: BirpcReturn<Api, ApiEvents> | null = null;
 
+/** Listens for the life of the page. */
 export function onHostEvent<Name extends keyof ApiEvents>(name: Name, listener: ApiEvents[Name]): void {
-  listeners[name] = listener;
+  const all = [...(subscribers.get(name) ?? []), listener];
+  subscribers.set(name, all);
+  listeners[name] = ((...args: never[]) => {
+    for (const each of all) each(...args);
+  }) as ApiEvents[Name];
 }
 
 export const api = new Proxy({} as Api, {

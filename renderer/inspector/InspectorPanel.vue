@@ -9,6 +9,7 @@ import { useProject } from '../stores/project';
 import { useSelection } from '../stores/selection';
 import CellInspector from './CellInspector.vue';
 import FlowInspector from './FlowInspector.vue';
+import InspectorFrame from './InspectorFrame.vue';
 import LinkInspector from './LinkInspector.vue';
 import NodeInspector from './NodeInspector.vue';
 import NodesInspector from './NodesInspector.vue';
@@ -39,50 +40,16 @@ const heading = computed(() => {
 </script>
 
 <template>
-  <aside aria-label="Inspector">
-    <div class="row heading">
-      <h2 class="clipped" :title="heading.name">{{ heading.name }}</h2>
-      <span class="hint figure spacer">{{ heading.kind }}</span>
-      <template v-if="selection.current">
-        <IconButton v-if="!selection.cell" :icon="Trash2" label="Delete" @click="actions.deleteSelected" />
-        <IconButton :icon="X" label="Back to the project’s settings" @click="selection.clear" />
-      </template>
-    </div>
-    <div class="sections">
-      <NodeInspector v-if="node" :key="node.id" :node="node" />
-      <NodesInspector v-else-if="selection.nodeIds.length > 0" :ids="selection.nodeIds" />
-      <LinkInspector v-else-if="link" :key="`${link.a}-${link.b}`" :link="link" />
-      <FlowInspector v-else-if="flow" :key="`flow-${flow.index}`" :flow="flow" />
-      <CellInspector v-else-if="selection.cell" :cell="selection.cell" />
-      <ProjectInspector v-else />
-    </div>
-  </aside>
+  <InspectorFrame v-bind="heading">
+    <template v-if="selection.current" #buttons>
+      <IconButton v-if="!selection.cell" :icon="Trash2" label="Delete" @click="actions.deleteSelected" />
+      <IconButton :icon="X" label="Back to the project’s settings" @click="selection.clear" />
+    </template>
+    <NodeInspector v-if="node" :key="node.id" :node="node" />
+    <NodesInspector v-else-if="selection.nodeIds.length > 0" :ids="selection.nodeIds" />
+    <LinkInspector v-else-if="link" :key="`${link.a}-${link.b}`" :link="link" />
+    <FlowInspector v-else-if="flow" :key="`flow-${flow.index}`" :flow="flow" />
+    <CellInspector v-else-if="selection.cell" :cell="selection.cell" />
+    <ProjectInspector v-else />
+  </InspectorFrame>
 </template>
-
-<style scoped>
-aside {
-  display: flex;
-  flex: none;
-  flex-direction: column;
-  width: clamp(272px, 21vw, 320px);
-  border-left: 1px solid var(--line);
-  background: var(--chrome);
-}
-
-.heading {
-  flex: none;
-  gap: 0;
-  height: var(--bar-height);
-  padding: 0 8px 0 14px;
-  border-bottom: 1px solid var(--line);
-}
-
-h2 {
-  margin-right: 8px;
-}
-
-.sections {
-  position: relative;
-  overflow: hidden auto;
-}
-</style>

@@ -31,7 +31,7 @@ addEventListener('drop', (event) => {
     <EmptyState
       :icon="FileUp"
       title="Drop to open"
-      text="A project, a Cooja simulation, a K7 trace, or a table of positions or links."
+      text="A capture, a project, a Cooja simulation, a K7 trace, or a table of positions or links."
     />
   </div>
 </template>

@@ -1,13 +1,20 @@
 <script setup lang="ts">
 import type { ImportNotes } from '../../shared/api';
 import ModalDialog from '../components/ModalDialog.vue';
+import { useFiles } from '../stores/files';
+import { useProject } from '../stores/project';
 import { useWorkspace } from '../stores/workspace';
 
 defineProps<{ notes: ImportNotes }>();
-const workspace = useWorkspace();
+const [workspace, project, files] = [useWorkspace(), useProject(), useFiles()];
 
 function close(): void {
   workspace.sheet = null;
+}
+
+function save(): void {
+  close();
+  void files.save();
 }
 </script>
 
@@ -22,6 +29,7 @@ function close(): void {
     </section>
     <template #buttons>
       <span class="hint spacer">File › Import notes shows this again.</span>
+      <button v-if="project.unsaved" type="button" class="button" @click="save">Save…</button>
       <button class="button primary" autofocus>Continue</button>
     </template>
   </ModalDialog>

@@ -20,7 +20,8 @@ function act(): void {
   <div class="dock" aria-live="polite">
     <div v-if="files.reading !== null" class="toast floating">
       <LoaderCircle :size="15" class="spinner muted" />
-      <p>Reading {{ files.reading }}…</p>
+      <p>Reading {{ files.reading.name }}…</p>
+      <progress v-if="files.reading.uploaded" :value="files.reading.uploaded" aria-label="Upload progress" />
       <button class="button small" @click="files.cancelReading">Cancel</button>
     </div>
     <div v-else-if="messages.notice && !messages.notice.field" class="toast floating">

@@ -1,61 +1,51 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { Redo2, Undo2 } from '@lucide/vue';
+import IconButton from '../components/IconButton.vue';
 import FindingsPanel from '../findings/FindingsPanel.vue';
 import InspectorPanel from '../inspector/InspectorPanel.vue';
-import { useWorkspace } from '../stores/workspace';
-import { VIEWS } from '../views';
+import { useFiles } from '../stores/files';
+import { useProject } from '../stores/project';
+import type { CommandId } from './commands';
+import RunControls from './RunControls.vue';
 import StatusBanners from './StatusBanners.vue';
 import TopBar from './TopBar.vue';
-import ViewRail from './ViewRail.vue';
+import WindowFrame from './WindowFrame.vue';
 
-const workspace = useWorkspace();
-const view = computed(() => VIEWS.find(({ id }) => id === workspace.viewId));
+const project = useProject();
+const FILE_MENU: CommandId[][] = [
+  useFiles().onDesktop ? ['save', 'save-as'] : ['save', 'save-as', 'download'],
+  ['export-csv', 'export-json'],
+  ['notes', 'close'],
+];
 </script>
 
 <template>
-  <div class="window">
-    <TopBar />
-    <div class="panes">
-      <ViewRail />
-      <div class="centre">
-        <main :aria-label="view?.title" tabindex="-1">
-          <KeepAlive><component :is="view?.component" /></KeepAlive>
-        </main>
-        <StatusBanners />
-        <FindingsPanel />
-      </div>
-      <InspectorPanel v-if="workspace.inspectorOpen" />
-    </div>
-  </div>
+  <WindowFrame>
+    <template #top>
+      <TopBar :menu="FILE_MENU" :name="project.title" :path="project.path" :unsaved="project.unsaved">
+        <template #tools>
+          <IconButton
+            :icon="Undo2"
+            label="Undo"
+            :tip="project.undoLabel ? `Undo: ${project.undoLabel}` : 'Nothing to undo'"
+            :disabled="project.undoLabel === null"
+            @click="project.undo"
+          />
+          <IconButton
+            :icon="Redo2"
+            label="Redo"
+            :tip="project.redoLabel ? `Redo: ${project.redoLabel}` : 'Nothing to redo'"
+            :disabled="project.redoLabel === null"
+            @click="project.redo"
+          />
+        </template>
+        <RunControls />
+      </TopBar>
+    </template>
+    <template #bottom>
+      <StatusBanners />
+      <FindingsPanel />
+    </template>
+    <template #inspector><InspectorPanel /></template>
+  </WindowFrame>
 </template>
-
-<style scoped>
-.window,
-.centre {
-  display: flex;
-  flex-direction: column;
-  height: 100%;
-}
-
-.panes {
-  display: flex;
-}
-
-.panes,
-.centre,
-main {
-  flex: 1;
-  min-width: 0;
-  min-height: 0;
-}
-
-main {
-  outline: 0;
-}
-
-/* A whole view has the focus most of the time, so its ring is lighter than a control's. */
-main :deep([tabindex='0']) {
-  outline-width: 1px;
-  outline-color: var(--view-ring);
-}
-</style>

@@ -13,13 +13,17 @@ function choose(choice: string | undefined): void {
 </script>
 
 <template>
-  <ModalDialog :title="question.title" @dismiss="choose(undefined)" @submit="choose(question.choices.at(-1))">
+  <ModalDialog
+    :title="question.title"
+    :error="question.field?.error"
+    @dismiss="choose(undefined)"
+    @submit="choose(question.choices.at(-1))"
+  >
     <p>{{ question.text }}</p>
     <label v-if="question.field">
       <span class="hint">{{ question.field.label }}</span>
       <input v-model="text" class="input" required pattern=".*\S.*" autofocus spellcheck="false" />
     </label>
-    <p v-if="question.field?.error" class="danger" role="alert">{{ question.field.error }}</p>
     <template #buttons>
       <button
         v-for="choice in question.choices.slice(0, -1)"

@@ -7,6 +7,7 @@ import NumberInput from '../components/NumberInput.vue';
 import SelectInput from '../components/SelectInput.vue';
 import { useProject } from '../stores/project';
 import { useRun } from '../stores/run';
+import SourceBadge from './SourceBadge.vue';
 
 const SPEEDS = [
   ...[1, 3, 10, 30, 100, 1000].map((value) => ({ value, label: `${value}×` })),
@@ -31,11 +32,12 @@ const lagging = computed(
 
 <template>
   <div class="row controls" role="group" aria-label="Simulation">
-    <span class="badge" :class="{ simulated: run.active }" role="status" aria-label="Data source">
-      <component :is="run.active ? FlaskConical : DraftingCompass" :size="13" />
-      {{ run.active ? 'Simulation' : 'Plan' }}
-      <span v-if="phase" class="phase">{{ phase }}</span>
-    </span>
+    <SourceBadge
+      :icon="run.active ? FlaskConical : DraftingCompass"
+      :source="run.active ? 'Simulation' : 'Plan'"
+      :phase="phase"
+      :tone="run.active ? 'simulated' : undefined"
+    />
     <span
       class="clock figure"
       :class="{ muted: !run.active }"
@@ -86,30 +88,6 @@ const lagging = computed(
 <style scoped>
 .controls {
   gap: 10px;
-}
-
-.badge {
-  display: flex;
-  align-items: center;
-  gap: 6px;
-  height: 24px;
-  padding: 0 10px;
-  border-radius: 12px;
-  background: var(--sunken);
-  font-size: 12px;
-  font-weight: 600;
-  white-space: nowrap;
-}
-
-.simulated {
-  background: var(--accent-soft);
-  color: var(--accent);
-}
-
-.phase {
-  padding-left: 7px;
-  border-left: 1px solid color-mix(in srgb, currentColor 30%, transparent);
-  font-weight: 400;
 }
 
 .clock {

@@ -2,14 +2,17 @@
 import { showShortcut } from '../components/keys';
 import ModalDialog from '../components/ModalDialog.vue';
 import { useWorkspace } from '../stores/workspace';
-import { VIEWS } from '../views';
-import { useCommands } from './commands';
+import { currentViews } from '../views';
+import { currentCommands } from './commands';
 
 const workspace = useWorkspace();
-const everywhere = Object.values(useCommands()).flatMap(({ label, keys }): [string, string][] =>
-  keys ? [[label.replace('…', ''), keys.join(' ')]] : [],
+const everywhere = Object.values(currentCommands()).flatMap((command): [string, string][] =>
+  command?.keys ? [[command.label.replace('…', ''), command.keys.join(' ')]] : [],
 );
-const groups = [{ title: 'Everywhere', keys: everywhere }, ...VIEWS.filter((view) => view.keys.length > 0)];
+const groups = [
+  { title: 'Everywhere', keys: everywhere },
+  ...currentViews().filter((view) => view.keys.length > 0),
+];
 
 function close(): void {
   workspace.sheet = null;

@@ -7,6 +7,7 @@ import { useProject } from '../stores/project';
 import { useRun } from '../stores/run';
 import { useSelection } from '../stores/selection';
 import { useWorkspace } from '../stores/workspace';
+import StatusBanner from './StatusBanner.vue';
 
 const run = useRun();
 const plan = usePlan();
@@ -20,45 +21,24 @@ function showSettings(): void {
 </script>
 
 <template>
-  <div v-if="connection !== 'open'" class="banner bad" role="alert">
-    <Unplug :size="15" class="danger" />
-    <p>
-      The connection to Meshwright is lost; trying again. Your project is safe in this window. If Meshwright
-      was restarted on the same port, paste its new address into this tab.
-    </p>
-    <button class="button small" @click="files.downloadCopy">Download a copy</button>
-  </div>
-  <div v-else-if="plan.state === 'failed'" class="banner bad" role="alert">
-    <CircleAlert :size="15" class="danger" />
-    <p>No plan can be made. {{ plan.error }}</p>
-    <button v-if="selection.current || !workspace.inspectorOpen" class="button small" @click="showSettings">
-      Show the settings
-    </button>
-    <button v-if="project.undoLabel" class="button small" @click="project.undo">Undo the last edit</button>
-  </div>
-  <div v-if="run.outdated" class="banner" role="status">
-    <Info :size="15" class="warning" />
-    <p>The simulation goes on as it was started. Restart it to include your changes.</p>
-    <button class="button small" @click="run.start">Restart</button>
-  </div>
+  <StatusBanner v-if="connection !== 'open'" :icon="Unplug" bad>
+    The connection to Meshwright is lost; trying again. Your project is safe in this window. If Meshwright was
+    restarted on the same port, paste its new address into this tab.
+    <template #buttons
+      ><button class="button small" @click="files.downloadCopy">Download a copy</button></template
+    >
+  </StatusBanner>
+  <StatusBanner v-else-if="plan.state === 'failed'" :icon="CircleAlert" bad>
+    No plan can be made. {{ plan.error }}
+    <template #buttons>
+      <button v-if="selection.current || !workspace.inspectorOpen" class="button small" @click="showSettings">
+        Show the settings
+      </button>
+      <button v-if="project.undoLabel" class="button small" @click="project.undo">Undo the last edit</button>
+    </template>
+  </StatusBanner>
+  <StatusBanner v-if="run.outdated" :icon="Info">
+    The simulation goes on as it was started. Restart it to include your changes.
+    <template #buttons><button class="button small" @click="run.start">Restart</button></template>
+  </StatusBanner>
 </template>
-
-<style scoped>
-.banner {
-  display: flex;
-  align-items: center;
-  gap: 8px;
-  padding: 6px 12px;
-  border-top: 1px solid var(--line);
-  background: var(--warning-soft);
-}
-
-.bad {
-  background: var(--danger-soft);
-}
-
-p {
-  flex: 1;
-  overflow-wrap: anywhere;
-}
-</style>

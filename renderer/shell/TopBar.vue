@@ -1,32 +1,27 @@
 <script setup lang="ts">
-import { ChevronDown, PanelRight, Redo2, Undo2 } from '@lucide/vue';
+import { ChevronDown, PanelRight } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import iconUrl from '../../resources/icon.svg?no-inline';
 import IconButton from '../components/IconButton.vue';
 import PopupMenu from '../components/PopupMenu.vue';
-import { useFiles } from '../stores/files';
-import { useProject } from '../stores/project';
 import { useWorkspace } from '../stores/workspace';
-import { menuItemOf, useCommands, type CommandId } from './commands';
-import RunControls from './RunControls.vue';
+import { currentCommands, menuItemOf, type CommandId } from './commands';
 
-const project = useProject();
+/** `menu` holds the groups of the file menu that follow the ways in. */
+const props = defineProps<{ menu: CommandId[][]; name: string; path: string | null; unsaved: boolean }>();
+
+const WAYS_IN: CommandId[] = ['new', 'open', 'import', 'open-capture', 'connect-sniffer'];
 const workspace = useWorkspace();
-const commands = useCommands();
-
-const FILE_MENU = [
-  ['new', 'open', 'import'],
-  useFiles().onDesktop ? (['save', 'save-as'] as const) : (['save', 'save-as', 'download'] as const),
-  ['export-csv', 'export-json'],
-  ['notes', 'close'],
-] as const satisfies readonly (readonly CommandId[])[];
 
 const menuAt = ref<{ x: number; y: number } | null>(null);
-const items = computed(() =>
-  FILE_MENU.flatMap((group, g) =>
-    group.map((id, i) => ({ ...menuItemOf(commands[id]), startsGroup: g > 0 && i === 0 })),
-  ),
-);
+const items = computed(() => {
+  const commands = currentCommands();
+  return [WAYS_IN, ...props.menu].flatMap((group, g) =>
+    group
+      .flatMap((id) => commands[id] ?? [])
+      .map((command, i) => ({ ...menuItemOf(command), startsGroup: g > 0 && i === 0 })),
+  );
+});
 
 function openMenu(event: MouseEvent): void {
   const { left, bottom } = (event.currentTarget as HTMLElement).getBoundingClientRect();
@@ -42,30 +37,17 @@ function openMenu(event: MouseEvent): void {
         File <ChevronDown :size="13" class="muted" />
       </button>
       <PopupMenu v-if="menuAt" label="File" :items="items" :at="menuAt" @close="menuAt = null" />
-      <IconButton
-        :icon="Undo2"
-        label="Undo"
-        :tip="project.undoLabel ? `Undo: ${project.undoLabel}` : 'Nothing to undo'"
-        :disabled="project.undoLabel === null"
-        @click="project.undo"
-      />
-      <IconButton
-        :icon="Redo2"
-        label="Redo"
-        :tip="project.redoLabel ? `Redo: ${project.redoLabel}` : 'Nothing to redo'"
-        :disabled="project.redoLabel === null"
-        @click="project.redo"
-      />
-      <h1 class="clipped" :title="project.path ?? 'Not saved to a file yet'">{{ project.title }}</h1>
-      <span v-if="project.unsaved" class="chip muted">Unsaved</span>
+      <slot name="tools" />
+      <h1 class="clipped" :title="path ?? name">{{ name }}</h1>
+      <span v-if="unsaved" class="chip muted">Unsaved</span>
     </div>
-    <RunControls />
+    <slot />
     <IconButton
       :icon="PanelRight"
       label="Inspector"
       tip="Show or hide the inspector (I)"
       :aria-pressed="workspace.inspectorOpen"
-      @click="commands.inspector.run"
+      @click="workspace.inspectorOpen = !workspace.inspectorOpen"
     />
   </header>
 </template>

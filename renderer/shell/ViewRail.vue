@@ -2,18 +2,19 @@
 import { Keyboard } from '@lucide/vue';
 import IconButton from '../components/IconButton.vue';
 import { useWorkspace } from '../stores/workspace';
-import { VIEWS } from '../views';
+import type { View } from '../views';
 
+defineProps<{ views: View[]; current?: string }>();
 const workspace = useWorkspace();
 </script>
 
 <template>
   <nav aria-label="Views">
     <button
-      v-for="(view, i) in VIEWS"
+      v-for="(view, i) in views"
       :key="view.id"
       class="tab"
-      :aria-current="view.id === workspace.viewId ? 'page' : undefined"
+      :aria-current="view.id === current ? 'page' : undefined"
       :title="`${view.title} (${i + 1})`"
       @click="workspace.showView(view.id)"
     >

@@ -4,18 +4,21 @@ import type { MenuItem } from '../components/menu';
 import { newProject } from '../editing/settings';
 import { onHostEvent } from '../host/connection';
 import { useActions } from '../stores/actions';
+import { useCapture } from '../stores/capture';
 import { useFiles } from '../stores/files';
+import { useLive } from '../stores/live';
+import { useObserved } from '../stores/observed';
 import { useProject } from '../stores/project';
 import { useRun } from '../stores/run';
 import { useSelection } from '../stores/selection';
 import { useWorkspace } from '../stores/workspace';
-import { VIEWS } from '../views';
+import { currentViews } from '../views';
 
 export interface Command {
   label: string;
   run: () => unknown;
   keys?: string[];
-  /** Absent means whenever a project is open. */
+  /** Absent means whenever a project or a capture is open. */
   enabled?: () => boolean;
   /** Its keys work in a text field too. */
   whileTyping?: boolean;
@@ -25,26 +28,13 @@ type WindowCommand =
   'download' | 'notes' | 'select-all' | 'delete' | 'deselect' | 'inspector' | 'findings' | 'help';
 export type CommandId = MenuCommand | WindowCommand | `view-${string}`;
 
-/** The one table behind the file menu, the native menu, the keyboard and the list of shortcuts. */
-export function useCommands(): Record<CommandId, Command> {
+type Commands = Partial<Record<CommandId, Command>>;
+
+function projectCommands(): Commands {
   const [project, files, run, selection] = [useProject(), useFiles(), useRun(), useSelection()];
   const [actions, workspace] = [useActions(), useWorkspace()];
-  const always = (): boolean => true;
   const hasNodes = (): boolean => project.nodes.size > 0;
-  const views = VIEWS.map(({ id, title }, i): [string, Command] => [
-    `view-${id}`,
-    { label: `Go to ${title}`, keys: [String(i + 1)], run: workspace.showView.bind(null, id) },
-  ]);
   return {
-    new: { label: 'New project', enabled: always, run: () => files.replaceWith(newProject()) },
-    open: {
-      label: 'Open…',
-      keys: ['Mod+O'],
-      whileTyping: true,
-      enabled: always,
-      run: () => files.choose('project'),
-    },
-    import: { label: 'Import…', enabled: always, run: () => files.choose('import') },
     save: { label: 'Save', keys: ['Mod+S'], whileTyping: true, run: files.save },
     'save-as': { label: 'Save as…', keys: ['Mod+Shift+S'], whileTyping: true, run: files.saveAs },
     download: { label: 'Download a copy', run: files.downloadCopy },
@@ -78,6 +68,60 @@ export function useCommands(): Record<CommandId, Command> {
     deselect: { label: 'Select nothing', keys: ['Escape'], run: selection.clear },
     run: { label: 'Run or pause', keys: ['Space'], enabled: () => hasNodes() || run.active, run: run.toggle },
     stop: { label: 'Stop', keys: ['Shift+Space'], enabled: () => run.active, run: run.stop },
+  };
+}
+
+function captureCommands(): Commands {
+  const [capture, observed, live, files] = [useCapture(), useObserved(), useLive(), useFiles()];
+  const hasFrames = (): boolean => !!capture.report?.frames;
+  const saveFrames = { label: 'Save the frames…', enabled: hasFrames, run: live.saveFrames };
+  return {
+    save: { ...saveFrames, keys: ['Mod+S'], whileTyping: true },
+    'save-as': saveFrames,
+    'save-project': {
+      label: 'Save as project',
+      enabled: () => observed.nodes.size > 0,
+      run: () => files.openObserved(observed.atS),
+    },
+    keys: { label: 'Keys and contexts…', keys: ['K'], run: () => (useWorkspace().sheet = 'keys') },
+    record: {
+      label: 'Record or stop recording',
+      keys: ['R'],
+      enabled: () => live.sniffing,
+      run: live.toggleRecording,
+    },
+    close: { label: 'Close capture', run: () => files.replaceWith(null) },
+    deselect: { label: 'Select nothing', keys: ['Escape'], run: observed.select.bind(null, null) },
+    run: { label: 'Play or pause', keys: ['Space'], enabled: hasFrames, run: observed.togglePlaying },
+    stop: { label: 'Stop sniffing', enabled: () => live.sniffing, run: live.stop },
+  };
+}
+
+/** The one table behind the file menu, the native menu, the keyboard and the list of shortcuts, as it is now. */
+export function currentCommands(): Commands {
+  const [files, workspace] = [useFiles(), useWorkspace()];
+  const always = (): boolean => true;
+  const views = currentViews().map(({ id, title }, i): [string, Command] => [
+    `view-${id}`,
+    { label: `Go to ${title}`, keys: [String(i + 1)], run: workspace.showView.bind(null, id) },
+  ]);
+  return {
+    new: { label: 'New project', enabled: always, run: () => files.replaceWith(newProject()) },
+    open: {
+      label: 'Open…',
+      keys: ['Mod+O'],
+      whileTyping: true,
+      enabled: always,
+      run: () => files.choose('project'),
+    },
+    import: { label: 'Import…', enabled: always, run: () => files.choose('import') },
+    'open-capture': { label: 'Open a capture…', enabled: always, run: () => files.choose('capture') },
+    'connect-sniffer': {
+      label: 'Connect a sniffer…',
+      enabled: always,
+      run: () => (workspace.sheet = 'connect'),
+    },
+    ...(useCapture().isOpen ? captureCommands() : projectCommands()),
     ...Object.fromEntries(views),
     inspector: {
       label: 'Show or hide the inspector',
@@ -99,7 +143,7 @@ export function useCommands(): Record<CommandId, Command> {
 }
 
 function isEnabled(command: Command): boolean {
-  return command.enabled?.() ?? useProject().isOpen;
+  return command.enabled?.() ?? (useProject().isOpen || useCapture().isOpen);
 }
 
 export function menuItemOf(command: Command): MenuItem {
@@ -107,8 +151,8 @@ export function menuItemOf(command: Command): MenuItem {
   return { label: command.label, run: command.run, disabled: !isEnabled(command), shortcut };
 }
 
-function perform(command: Command): void {
-  if (!isEnabled(command) || isDialogOpen()) return;
+export function perform(command: Command | undefined): void {
+  if (!command || !isEnabled(command) || isDialogOpen()) return;
   // A field commits when it loses the focus, and a save must include what was just typed.
   const field = document.activeElement;
   if (field instanceof HTMLInputElement) {
@@ -120,16 +164,16 @@ function perform(command: Command): void {
 
 /** Connects the keyboard and the native menu to the commands, for the life of the page. */
 export function useShortcuts(): void {
-  const commands = useCommands();
   addEventListener('keydown', (event) => {
+    const commands = currentCommands();
     const shortcut = shortcutOf(event);
-    const command = Object.values(commands).find(({ keys }) => keys?.includes(shortcut));
+    const command = Object.values(commands).find((each) => each?.keys?.includes(shortcut));
     if (!command || event.defaultPrevented) return;
     if (!command.whileTyping && (belongsToControl(event) || isDialogOpen() || !isEnabled(command))) return;
     event.preventDefault();
     if (!event.repeat || command === commands.undo || command === commands.redo) perform(command);
   });
   onHostEvent('menuCommand', (id) => {
-    perform(commands[id]);
+    perform(currentCommands()[id]);
   });
 }

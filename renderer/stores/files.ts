@@ -1,140 +1,127 @@
-import { defineStore } from 'pinia';
-import { ref, shallowRef, watch } from 'vue';
-import type { HostInfo, OpenedProject, SaveOutcome } from '../../shared/api';
+import { defineStore, storeToRefs } from 'pinia';
+import { computed, shallowRef, watch } from 'vue';
+import { HEAD_BYTES, type OpenedProject } from '../../shared/api';
 import { LIMITS } from '../../shared/limits';
 import type { Project } from '../../shared/model/project';
-import { base64Of, download, fileStem, pickFile } from '../host/browser-files';
+import type { SnifferSettings } from '../../shared/model/sniffer';
+import { base64Of, baseName, download, fileStem, pickFile, upload } from '../host/browser-files';
 import { api, connection, messageOf, onHostEvent } from '../host/connection';
+import { useCapture, type CaptureSource } from './capture';
+import { useLive } from './live';
 import { useMessages } from './messages';
 import { useProject } from './project';
+import { useSaving, type Write } from './saving';
 import { useWorkspace } from './workspace';
 
-type Write = (path: string, overwrite: boolean) => Promise<SaveOutcome>;
-
-/** Opening, saving and exporting, on either host. Nothing here replaces unsaved work without asking. */
+/**
+ * Opening, saving and exporting, on either host. The window holds a project or a capture, and nothing here
+ * replaces unsaved work without asking.
+ */
 export const useFiles = defineStore('files', () => {
-  const project = useProject();
-  const messages = useMessages();
-  const workspace = useWorkspace();
-  const onDesktop = window.meshwright !== undefined;
-  const host = shallowRef<HostInfo | null>(null);
-  /** The file being read, for the busy indicator. */
-  const reading = ref<string | null>(null);
-  let readings = 0;
-
-  async function attempt<T>(failureTitle: string, work: () => Promise<T>): Promise<T | null> {
-    try {
-      return await work();
-    } catch (error) {
-      messages.showError(failureTitle, messageOf(error));
-      return null;
-    }
-  }
+  const [project, capture, live] = [useProject(), useCapture(), useLive()];
+  const [messages, workspace, saving] = [useMessages(), useWorkspace(), useSaving()];
+  const { attempt } = messages;
+  const { onDesktop, saveThrough, writeAsking } = saving;
+  const { host } = storeToRefs(saving);
+  /** The file being read, for the busy indicator, with the share that is uploaded if it is a dropped capture. */
+  const reading = shallowRef<{ name: string; uploaded?: number } | null>(null);
+  let cancelled = new AbortController();
+  const unsaved = computed(() => project.unsaved || live.unsaved);
 
   async function mayDiscard(): Promise<boolean> {
-    if (!project.unsaved) return true;
-    const answer = await messages.ask({
-      title: 'Save your changes?',
-      text: `“${project.title}” has work that will be lost unless you save it.`,
-      choices: ['Don’t save', 'Cancel', 'Save'],
-    });
-    return answer?.choice === 'Save' ? save() : answer?.choice === 'Don’t save';
+    if (!project.unsaved) return live.mayLeave();
+    const text = `“${project.title}” has work that will be lost unless you save it.`;
+    return messages.offerToSave('Save your changes?', text, save);
   }
 
   function show(opened: OpenedProject | null): void {
     project.load(opened);
+    capture.close();
     workspace.showView('network');
     workspace.sheet = opened?.notes ? 'import-notes' : null;
   }
 
-  async function read(name: string, open: () => Promise<OpenedProject>): Promise<void> {
+  async function showCapture(source: CaptureSource, signal: AbortSignal): Promise<void> {
+    await capture.open(source, signal);
+    project.load(null);
+    workspace.showView('network');
+    workspace.sheet = null;
+  }
+
+  /** `open` gives a project, or the means to open a capture. */
+  async function read(name: string, open: () => Promise<OpenedProject | CaptureSource>): Promise<void> {
     if (reading.value !== null || !(await mayDiscard())) return;
-    reading.value = name;
-    const mine = ++readings;
+    reading.value = { name };
+    const { signal } = (cancelled = new AbortController());
     try {
       const opened = await open();
-      if (mine === readings) show(opened);
+      signal.throwIfAborted();
+      if ('project' in opened) show(opened);
+      else await showCapture(opened, signal);
     } catch (error) {
-      if (mine === readings) messages.showError('The file cannot be opened', messageOf(error));
+      if (!signal.aborted) messages.showError('The file cannot be opened', messageOf(error));
     }
-    if (mine === readings) reading.value = null;
+    if (!signal.aborted) reading.value = null;
   }
 
   function cancelReading(): void {
-    readings++;
+    cancelled.abort();
     reading.value = null;
     // It can only fail with the connection, and that ends the reading too.
     api.cancelImport().catch(() => null);
   }
 
   function openPath(path: string): Promise<void> {
-    return read(path, () => api.openPath(path));
+    return read(path, async () =>
+      (await api.recognise({ path })) === 'site'
+        ? api.openPath(path)
+        : { name: baseName(path), path, live: false, start: (decoding) => api.openCapture(path, decoding) },
+    );
+  }
+
+  function droppedCapture(file: File): CaptureSource {
+    const { name } = file;
+    return {
+      ...{ name, path: null, live: false },
+      async start(decoding, signal) {
+        await upload(file, signal, (uploaded) => (reading.value &&= { name, uploaded }));
+        return api.openUploadedCapture(name, decoding);
+      },
+    };
   }
 
   function openFile(file: File): Promise<void> {
     return read(file.name, async () => {
+      const head = await base64Of(file, 0, HEAD_BYTES);
+      if ((await api.recognise({ head })) === 'capture') return droppedCapture(file);
       if (file.size <= LIMITS.fileBytes) return api.openUpload(file.name, await base64Of(file));
       throw new Error(`${file.name}: larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB`);
     });
   }
 
-  async function choose(purpose: 'project' | 'import'): Promise<void> {
+  async function choose(purpose: 'project' | 'import' | 'capture'): Promise<void> {
     const choice = onDesktop
       ? await attempt('No file can be chosen', () => api.chooseOpenPath(purpose))
       : await pickFile();
     if (choice !== null) await (typeof choice === 'string' ? openPath(choice) : openFile(choice));
   }
 
+  /** Throws if a sniffer cannot be opened. */
+  async function sniff(name: string, sniffers: SnifferSettings[], signal: AbortSignal): Promise<void> {
+    if (!(await mayDiscard())) return;
+    const start: CaptureSource['start'] = (decoding) => api.startSniffing(sniffers, decoding);
+    await showCapture({ name, path: null, live: true, start }, signal);
+  }
+
+  /** Replaces the capture with the network that it shows at that time, or as last known. */
+  async function openObserved(atS: number | null): Promise<void> {
+    const opened = await attempt('No project can be made', () => api.observedProject(atS));
+    if (opened && (await mayDiscard())) show(opened);
+  }
+
   /** Opens a project that has no file: a new one or an example. Null returns to the start screen. */
   async function replaceWith(next: Project | null): Promise<void> {
     if (await mayDiscard()) show(next && { project: next, path: null, notes: null });
-  }
-
-  /** False if the user keeps the file that is there. Throws if it cannot be written. */
-  async function writeAsking(write: Write, path: string, overwrite: boolean): Promise<boolean> {
-    const outcome = await write(path, overwrite);
-    if (outcome.status === 'exists') {
-      const text = `${outcome.path} already exists.`;
-      const answer = await messages.ask({ title: 'Replace the file?', text, choices: ['Replace', 'Cancel'] });
-      return answer?.choice === 'Replace' && writeAsking(write, outcome.path, true);
-    }
-    messages.notify({ text: `Saved to ${outcome.path}` });
-    return true;
-  }
-
-  /** Asks again, with what was typed and what is wrong with it, until the file is written or the user gives up. */
-  async function saveToTypedPath(
-    value: string,
-    title: string,
-    write: Write,
-    error?: string,
-  ): Promise<boolean> {
-    const answer = await messages.ask({
-      title,
-      text: `The file is written on the machine that runs Meshwright. A name alone goes into ${host.value?.directory ?? 'its folder'}.`,
-      field: { label: 'File name or path', value, error },
-      choices: ['Cancel', 'Save'],
-    });
-    if (answer?.choice !== 'Save') return false;
-    try {
-      return (
-        (await writeAsking(write, answer.text, false)) || (await saveToTypedPath(answer.text, title, write))
-      );
-    } catch (failure) {
-      return saveToTypedPath(answer.text, title, write, messageOf(failure));
-    }
-  }
-
-  /** Asks where a file is to go, writes it, and says so. False if the user gives up or it fails. */
-  async function saveThrough(suggestedName: string, title: string, write: Write): Promise<boolean> {
-    if (!onDesktop) return saveToTypedPath(suggestedName, title, write);
-    const extension = suggestedName.slice(suggestedName.lastIndexOf('.'));
-    const written = await attempt('The file was not saved', async () => {
-      const path = await api.chooseSavePath(suggestedName);
-      // The native dialog has asked about that very name, but not about one that gains an extension.
-      return path !== null && writeAsking(write, path, path.endsWith(extension));
-    });
-    return written ?? false;
   }
 
   const writeProject: Write = async (path, overwrite) => {
@@ -171,26 +158,25 @@ export const useFiles = defineStore('files', () => {
     });
   }
 
-  watch(connection, async (state) => {
-    if (state !== 'open' || host.value) return;
-    host.value = await attempt('Meshwright does not answer', () => api.hostInfo());
-    if (host.value?.initialPath) await openPath(host.value.initialPath);
+  watch(host, async (info) => {
+    if (info?.initialPath) await openPath(info.initialPath);
+  });
+  // The application forgets a capture when it loses its window.
+  watch(connection, (state) => {
+    if (state === 'open') void capture.recover();
   });
   onHostEvent('openRequested', (path) => void openPath(path));
 
   if (onDesktop) {
-    watch(
-      () => project.unsaved,
-      (unsaved) => api.setUnsaved(unsaved),
-    );
+    watch(unsaved, (now) => api.setUnsaved(now));
   } else {
     addEventListener('beforeunload', (event) => {
-      if (project.unsaved) event.preventDefault();
+      if (unsaved.value) event.preventDefault();
     });
   }
 
   return {
-    ...{ onDesktop, host, reading, saveThrough },
+    ...{ onDesktop, host, reading, unsaved, saveThrough, sniff, openObserved },
     ...{ openPath, openFile, cancelReading, choose, replaceWith, save, saveAs, downloadCopy, exportSchedule },
   };
 });

@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia';
 import { shallowRef } from 'vue';
+import { messageOf } from '../host/connection';
 
 export interface Notice {
   text: string;
@@ -68,9 +69,25 @@ export const useMessages = defineStore('messages', () => {
     });
   }
 
+  /** Whether the work may go: it was saved, or given up. */
+  async function offerToSave(title: string, text: string, save: () => Promise<boolean>): Promise<boolean> {
+    const answer = await ask({ title, text, choices: ['Don’t save', 'Cancel', 'Save'] });
+    return answer?.choice === 'Save' ? save() : answer?.choice === 'Don’t save';
+  }
+
   function showError(title: string, text: string): void {
     void ask({ title, text, choices: ['Close'] });
   }
 
-  return { notice, pending, notify, dismiss, dismissError, fromField, ask, showError };
+  /** Null if the work fails, and then the user is told why. */
+  async function attempt<T>(failureTitle: string, work: () => Promise<T>): Promise<T | null> {
+    try {
+      return await work();
+    } catch (error) {
+      showError(failureTitle, messageOf(error));
+      return null;
+    }
+  }
+
+  return { notice, pending, notify, dismiss, dismissError, fromField, ask, offerToSave, showError, attempt };
 });

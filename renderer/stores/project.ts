@@ -10,6 +10,7 @@ import { shortNames } from '../components/short-names';
 import * as steps from '../editing/history';
 import { followRadio, isUsable } from '../editing/links';
 import { newProject } from '../editing/settings';
+import { baseName } from '../host/browser-files';
 import { useMessages } from './messages';
 
 /** Throws unless the project could be saved and opened again. */
@@ -33,7 +34,7 @@ export const useProject = defineStore('project', () => {
 
   const current = computed(() => history.value.present.state);
   const unsaved = computed(() => isOpen.value && current.value !== saved.value);
-  const fileName = computed(() => path.value?.split(/[\\/]/).at(-1) ?? null);
+  const fileName = computed(() => path.value && baseName(path.value));
   const title = computed(
     () => current.value.name || fileName.value?.replace(/(\.mesh)?\.json$/i, '') || 'Untitled project',
   );

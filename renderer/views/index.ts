@@ -1,7 +1,13 @@
-import { Activity, ArrowRightLeft, ChartNoAxesGantt, Waypoints } from '@lucide/vue';
+import { Activity, ArrowRightLeft, ChartNoAxesGantt, List, RadioTower, Waypoints } from '@lucide/vue';
 import { defineAsyncComponent, type Component } from 'vue';
+import { useCapture } from '../stores/capture';
+import ChannelsView from './channels/ChannelsView.vue';
 import FlowsView from './flows/FlowsView.vue';
 import NetworkView from './network/NetworkView.vue';
+import ObservedView from './observed/ObservedView.vue';
+import { PACKET_KEYS } from './packets/keys';
+import PacketsView from './packets/PacketsView.vue';
+import ObservedScheduleView from './schedule/ObservedScheduleView.vue';
 import ScheduleView from './schedule/ScheduleView.vue';
 
 export interface View {
@@ -9,16 +15,30 @@ export interface View {
   title: string;
   icon: Component;
   component: Component;
+  props?: object;
   /** The keys that the view handles itself, for the list of shortcuts. */
   keys: [does: string, keys: string][];
 }
 
-/** The left rail, top to bottom. A view's key is its place here, from 1. */
-export const VIEWS: View[] = [
+const NETWORK = { id: 'network', title: 'Network', icon: Waypoints };
+const ZOOM_KEYS: View['keys'][number] = ['Zoom in, zoom out, fit', '+ - F'];
+const SCHEDULE: Omit<View, 'component'> = {
+  id: 'schedule',
+  title: 'Schedule',
+  icon: ChartNoAxesGantt,
+  keys: [['Go from cell to cell', '← ↑ → ↓'], ZOOM_KEYS],
+};
+const PACKETS: View = {
+  id: 'packets',
+  title: 'Packets',
+  icon: List,
+  component: PacketsView,
+  keys: PACKET_KEYS,
+};
+
+const PROJECT_VIEWS: View[] = [
   {
-    id: 'network',
-    title: 'Network',
-    icon: Waypoints,
+    ...NETWORK,
     component: NetworkView,
     keys: [
       ['Select, add nodes, add links', 'V N L'],
@@ -27,7 +47,7 @@ export const VIEWS: View[] = [
       ['Find a node', '/'],
       ['Add the found node to the selection', 'Shift+Enter'],
       ['Move the selection (Shift: further)', '← ↑ → ↓'],
-      ['Zoom in, zoom out, fit', '+ - F'],
+      ZOOM_KEYS,
     ],
   },
   {
@@ -42,16 +62,7 @@ export const VIEWS: View[] = [
       ['Previous or next flow', '↑ ↓'],
     ],
   },
-  {
-    id: 'schedule',
-    title: 'Schedule',
-    icon: ChartNoAxesGantt,
-    component: ScheduleView,
-    keys: [
-      ['Go from cell to cell', '← ↑ → ↓'],
-      ['Zoom in, zoom out, fit', '+ - F'],
-    ],
-  },
+  { ...SCHEDULE, component: ScheduleView },
   {
     id: 'monitor',
     title: 'Monitor',
@@ -60,4 +71,33 @@ export const VIEWS: View[] = [
     component: defineAsyncComponent(() => import('./monitor/MonitorView.vue')),
     keys: [],
   },
+  { ...PACKETS, props: { source: 'simulation' } },
 ];
+
+const CAPTURE_VIEWS: View[] = [
+  {
+    ...NETWORK,
+    component: ObservedView,
+    keys: [
+      ['Find a node', '/'],
+      ['Earlier, later', ', .'],
+      ['The start, the latest', 'Home End'],
+      ['Pan', '← ↑ → ↓'],
+      ZOOM_KEYS,
+    ],
+  },
+  { ...SCHEDULE, component: ObservedScheduleView },
+  { id: 'channels', title: 'Channels', icon: RadioTower, component: ChannelsView, keys: [] },
+  { ...PACKETS, props: { source: 'capture' } },
+];
+
+/** The left rail, top to bottom. A view's key is its place here, from 1. */
+export function currentViews(): View[] {
+  const { source, report } = useCapture();
+  if (!source) return PROJECT_VIEWS;
+  const empty: Record<string, boolean> = {
+    schedule: !report?.cells.length,
+    channels: !source.live && !report?.channels.length,
+  };
+  return CAPTURE_VIEWS.filter(({ id }) => !empty[id]);
+}

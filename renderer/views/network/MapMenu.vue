@@ -9,9 +9,9 @@ import { changeNodes, type Point } from '../../editing/nodes';
 import { useActions } from '../../stores/actions';
 import { useProject } from '../../stores/project';
 import { useSelection } from '../../stores/selection';
-import type { Pointing } from './map-gestures';
+import type { Pointing } from './map-canvas';
 
-const props = defineProps<{ pointing: Pointing; map: HTMLElement }>();
+const props = defineProps<{ pointing: Pointing<NodeId>; map: HTMLElement }>();
 const emit = defineEmits<{ addNode: [at: Point]; fit: []; close: [] }>();
 const [project, selection, actions] = [useProject(), useSelection(), useActions()];
 

@@ -12,10 +12,15 @@ export interface ColourScale {
   format: (value: number) => string;
 }
 
-const rising = (limits: number[]) => (value: number) => limits.filter((limit) => value >= limit).length;
-const falling = (limits: number[]) => (value: number) => limits.filter((limit) => value < limit).length;
+export function rising(limits: number[]): ColourScale['stepOf'] {
+  return (value) => limits.filter((limit) => value >= limit).length;
+}
 
-function wholePercent(ratio: number): string {
+export function falling(limits: number[]): ColourScale['stepOf'] {
+  return (value) => limits.filter((limit) => value < limit).length;
+}
+
+export function wholePercent(ratio: number): string {
   return ratio > 0 && ratio < 0.01 ? '< 1 %' : `${Math.round(ratio * 100)} %`;
 }
 

@@ -20,7 +20,7 @@ function hopsOf(path: NodeId[]): [key: number, from: NodeId][] {
 export function useEdgeLooks(
   colourBy: Ref<ColourBy>,
   links: Readonly<Ref<Link[]>>,
-): Readonly<Ref<EdgeLook[]>> {
+): Readonly<Ref<EdgeLook<NodeId>[]>> {
   const [project, plan, selection, places] = [useProject(), usePlan(), useSelection(), usePlaces()];
   const background = computed(() => new Set(backgroundLinks(links.value)));
   const routed = computed(() => new Map(plan.shown?.flows.flatMap(({ path }) => hopsOf(path))));
@@ -35,14 +35,14 @@ export function useEdgeLooks(
     const byQuality = colourBy.value === 'quality';
     const [{ nodeId }, placed, routes, always] = [selection, places.all, routed.value, background.value];
 
-    return links.value.flatMap((link): EdgeLook[] => {
+    return links.value.flatMap((link): EdgeLook<NodeId>[] => {
       const { a, b } = link;
       const key = pairKey(a, b);
       const [route, own] = [routes.has(key), a === nodeId || b === nodeId];
       if (!(route || own || key === chosenKey || always.has(link)) || !placed.has(a) || !placed.has(b)) {
         return [];
       }
-      const look = (classes: string, colour: string, widthPx: number): EdgeLook[] => [
+      const look = (classes: string, colour: string, widthPx: number): EdgeLook<NodeId>[] => [
         { a, b, classes, data: { colour, widthPx } },
       ];
 

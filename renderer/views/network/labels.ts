@@ -1,10 +1,9 @@
-import type { NodeId } from '../../../shared/model/fields';
 import type { Point } from '../../editing/nodes';
 
 export type LabelSide = 'below' | 'above' | 'right' | 'left';
 
-export interface LabelRequest {
-  id: NodeId;
+export interface LabelRequest<Id> {
+  id: Id;
   at: Point;
   text: string;
   /** May cover other nodes, though never another label. */
@@ -60,17 +59,17 @@ function squaresAlong(route: Point[]): number[] {
  * Gives each label the first side of its node that is clear of nodes, labels and the lit route, earlier requests
  * first. One with no room is left out.
  */
-export function placeLabels(
-  requests: LabelRequest[],
+export function placeLabels<Id>(
+  requests: LabelRequest<Id>[],
   nodePx: number,
   route: Point[] = [],
-): Map<NodeId, LabelSide> {
+): Map<Id, LabelSide> {
   const underMarks = new Set([
     ...requests.flatMap(({ at }) => squaresUnder(at, nodePx, nodePx)),
     ...squaresAlong(route),
   ]);
   const underLabels = new Set<number>();
-  const sides = new Map<NodeId, LabelSide>();
+  const sides = new Map<Id, LabelSide>();
   for (const { id, at, text, insistent } of requests) {
     const lines = text.split('\n');
     const width = Math.max(...lines.map((line) => line.length)) * CHARACTER_PX + 4;

@@ -3,7 +3,7 @@ import type { Link } from '../../../shared/model/links';
 
 /** In a small room every node hears every other. Drawing all of that hides the routes, and is slow. */
 
-const ALWAYS_DRAWN = 400;
+export const ALWAYS_DRAWN = 400;
 export const BEST_LINKS_PER_NODE = 3;
 
 /** The links that are among the best few of either end. */

@@ -1,10 +1,6 @@
 import { shallowRef, watch, type Ref } from 'vue';
 import type { Size } from '../../components/element-size';
 import type { Point } from '../../editing/nodes';
-import { usePlaces } from '../../stores/places';
-import { useRun } from '../../stores/run';
-import { useSelection } from '../../stores/selection';
-import { EVENTS_PX } from './latest-events';
 import { anchored, fitted, toScreen, zoomed, type Viewport } from './viewport';
 
 /** Room for labels, and at the bottom for the legend. */
@@ -14,24 +10,39 @@ const MARGIN_PX = { x: 56, top: 40, bottom: 104 };
 export const LARGE_SITE_NODES = 150;
 export const SETTLE_MS = 200;
 
+/** What the camera looks at. */
+interface Subject {
+  places: () => ReadonlyMap<unknown, Point>;
+  /** A node that is brought into sight when it is chosen. */
+  chosen: () => unknown;
+  /** The height of what lies over the top of the map. */
+  coveredPx?: () => number;
+}
+
 export interface Camera {
+  size: Readonly<Ref<Size>>;
   viewport: Ref<Viewport>;
   /** The scale that the nodes are placed for. On a large site it catches up once the wheel has stopped. */
   settledPxPerM: Readonly<Ref<number>>;
   centre: () => Point;
   fit: () => void;
+  /** Fits again only if the picture has left the map or shrunk to a speck, and the user has not taken over. */
+  keepInSight: () => void;
   zoom: (factor: number, about?: Point) => void;
 }
 
+/** What a map's component offers to the view around it. */
+export type MapHandle = Pick<Camera, 'zoom' | 'fit'> & { focus: () => void };
+
 /** The map fits the site, through resizes too, until the user pans or zooms. */
-export function useCamera(size: Readonly<Ref<Size>>): Camera {
-  const places = usePlaces();
-  const selection = useSelection();
-  const run = useRun();
+export function useCamera(
+  size: Readonly<Ref<Size>>,
+  { places, chosen, coveredPx = () => 0 }: Subject,
+): Camera {
   let lastFit = fitted([], size.value, MARGIN_PX);
-  let fittedPlaces = places.all;
+  let fittedPlaces = places();
   /** The map as it last showed. It has no size while another view does. */
-  let last = { ...size.value, windowHeight: innerHeight, running: run.active };
+  let last = { ...size.value, windowHeight: innerHeight, covered: coveredPx() };
   const viewport = shallowRef(lastFit);
   const settledPxPerM = shallowRef(lastFit.pxPerM);
   let timer: number | undefined;
@@ -44,17 +55,20 @@ export function useCamera(size: Readonly<Ref<Size>>): Camera {
     return { x: size.value.width / 2, y: size.value.height / 2 };
   }
 
+  function bestFit(): Viewport {
+    return fitted([...places().values()], size.value, { ...MARGIN_PX, top: MARGIN_PX.top + coveredPx() });
+  }
+
   function fit(): void {
-    fittedPlaces = places.all;
-    const margin = { ...MARGIN_PX, top: MARGIN_PX.top + (run.active ? EVENTS_PX : 0) };
-    viewport.value = lastFit = fitted([...places.all.values()], size.value, margin);
+    fittedPlaces = places();
+    viewport.value = lastFit = bestFit();
     settle();
   }
 
   function zoom(factor: number, about = centre()): void {
     viewport.value = zoomed(viewport.value, factor, about);
     clearTimeout(timer);
-    if (places.all.size < LARGE_SITE_NODES) settle();
+    if (places().size < LARGE_SITE_NODES) settle();
     else timer = window.setTimeout(settle, SETTLE_MS);
   }
 
@@ -63,30 +77,26 @@ export function useCamera(size: Readonly<Ref<Size>>): Camera {
     return x > 0 && y > 0 && x < size.value.width && y < size.value.height;
   }
 
-  watch([size, () => run.active], ([{ width, height }, running]) => {
+  function keepInSight(): void {
+    if (viewport.value !== lastFit || size.value.width === 0) return;
+    if (![...places().values()].every(inSight) || bestFit().pxPerM > 2 * lastFit.pxPerM) fit();
+  }
+
+  watch([size, coveredPx], ([{ width, height }, covered]) => {
     if (width === 0) return;
-    const reframed = width !== last.width || innerHeight !== last.windowHeight || running !== last.running;
+    const reframed = width !== last.width || innerHeight !== last.windowHeight || covered !== last.covered;
     const squeezed = height !== last.height;
-    last = { width, height, windowHeight: innerHeight, running };
+    last = { width, height, windowHeight: innerHeight, covered };
     if (viewport.value !== lastFit) return;
     // An edit can bring up a banner, and the map must not jump from under the user's hand for that.
-    const mayJump = places.all === fittedPlaces || ![...places.all.values()].every(inSight);
+    const mayJump = places() === fittedPlaces || ![...places().values()].every(inSight);
     if (reframed || (squeezed && mayJump)) fit();
   });
-  // A layout arrives after the map first shows.
-  watch(
-    () => places.madeUp && places.all.size > 0,
-    (laidOut) => {
-      if (laidOut) fit();
-    },
-  );
-  watch(
-    () => selection.nodeId,
-    (id) => {
-      if (id === null || size.value.width === 0 || inSight(places.of(id))) return;
-      viewport.value = anchored(viewport.value.pxPerM, places.of(id), centre());
-    },
-  );
+  watch(chosen, (id) => {
+    const place = places().get(id);
+    if (!place || size.value.width === 0 || inSight(place)) return;
+    viewport.value = anchored(viewport.value.pxPerM, place, centre());
+  });
 
-  return { viewport, settledPxPerM, centre, fit, zoom };
+  return { size, viewport, settledPxPerM, centre, fit, keepInSight, zoom };
 }

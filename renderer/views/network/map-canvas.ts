@@ -1,45 +1,45 @@
 import cytoscape, { type Core, type EdgeSingular, type EventObject, type NodeSingular } from 'cytoscape';
-import type { NodeId } from '../../../shared/model/fields';
 import type { Point } from '../../editing/nodes';
 import type { Palette } from '../../style/palette';
 import { mapStyle } from './map-style';
 
+/** A project's nodes go by number, and observed ones by address. */
+export type MapId = number | string;
+
 /** Positions are pixels from the site's origin. */
-export interface NodeLook {
-  id: NodeId;
+export interface NodeLook<Id extends MapId> {
+  id: Id;
   at: Point;
   classes: string;
   data: { colour: string; sizePx: number; label: string };
 }
 
-export interface EdgeLook {
-  a: NodeId;
-  b: NodeId;
+export interface EdgeLook<Id extends MapId> {
+  a: Id;
+  b: Id;
   classes: string;
   data: { colour: string; widthPx: number };
 }
 
-export type MapTarget = { kind: 'node'; id: NodeId } | { kind: 'link'; a: NodeId; b: NodeId } | null;
+export type MapTarget<Id extends MapId> = { kind: 'node'; id: Id } | { kind: 'link'; a: Id; b: Id } | null;
 
-/** What the user does on the map. Points are pixels from its top left corner. */
-export interface MapGestures {
-  press: (target: MapTarget) => void;
-  release: (target: MapTarget) => void;
-  tap: (target: MapTarget, at: Point) => void;
-  doubleTap: (target: MapTarget, at: Point) => void;
-  menu: (target: MapTarget, at: Point) => void;
-  hover: (target: MapTarget, at: Point) => void;
-  pan: (origin: Point) => void;
-  selectNodes: (ids: NodeId[]) => void;
-  drag: (places: Map<NodeId, Point>) => void;
-  drop: () => void;
+export interface Pointing<Id extends MapId> {
+  target: MapTarget<Id>;
+  at: Point;
 }
 
-function targetOf({ target, cy }: EventObject): MapTarget {
-  if (target === cy) return null;
-  const element = target as NodeSingular | EdgeSingular;
-  if (element.isNode()) return { kind: 'node', id: Number(element.id()) };
-  return { kind: 'link', a: Number(element.source().id()), b: Number(element.target().id()) };
+/** What the user does on the map. Points are pixels from its top left corner. */
+export interface MapGestures<Id extends MapId> {
+  press?: (target: MapTarget<Id>) => void;
+  release?: (target: MapTarget<Id>) => void;
+  tap: (target: MapTarget<Id>, at: Point) => void;
+  doubleTap?: (target: MapTarget<Id>, at: Point) => void;
+  menu?: (target: MapTarget<Id>, at: Point) => void;
+  hover: (target: MapTarget<Id>, at: Point) => void;
+  pan: (origin: Point) => void;
+  selectNodes: (ids: Id[]) => void;
+  drag: (places: Map<Id, Point>) => void;
+  drop: () => void;
 }
 
 /** Cytoscape tells of each element by itself; we want one call for the lot. */
@@ -56,14 +56,14 @@ function oncePerTask(work: () => void): () => void {
 }
 
 /** The only code that touches Cytoscape. It is given the whole picture, and changes only what differs. */
-export class MapCanvas {
+export class MapCanvas<Id extends MapId> {
   private readonly cy: Core;
   private drawn = { nodes: new Map<string, string>(), edges: new Map<string, string>() };
-  private lastEdges: EdgeLook[] = [];
+  private lastEdges: EdgeLook<Id>[] = [];
   private selecting = false;
 
   /** Labels are cached as bitmaps, which blur at one pixel per pixel; `sharp` pays for two. */
-  constructor(container: HTMLElement, colours: Palette, gestures: MapGestures, sharp: boolean) {
+  constructor(container: HTMLElement, colours: Palette, gestures: MapGestures<Id>, sharp: boolean) {
     const cy = cytoscape({
       container,
       style: mapStyle(colours),
@@ -72,6 +72,13 @@ export class MapCanvas {
       layout: { name: 'null' },
     });
     this.cy = cy;
+    const idOf = (node: NodeSingular): Id => node.data('subject') as Id;
+    const targetOf = ({ target }: EventObject): MapTarget<Id> => {
+      if (target === cy) return null;
+      const element = target as NodeSingular | EdgeSingular;
+      if (element.isNode()) return { kind: 'node', id: idOf(element) };
+      return { kind: 'link', a: idOf(element.source()), b: idOf(element.target()) };
+    };
     const pointerEvents = {
       tapstart: gestures.press,
       tapend: gestures.release,
@@ -82,28 +89,26 @@ export class MapCanvas {
     };
     for (const [name, handle] of Object.entries(pointerEvents)) {
       cy.on(name, (event) => {
-        handle(targetOf(event), event.renderedPosition);
+        handle?.(targetOf(event), event.renderedPosition);
       });
     }
     cy.on('dragpan', () => {
       gestures.pan({ ...cy.pan() });
     });
     const tellSelection = oncePerTask(() => {
-      gestures.selectNodes(cy.nodes(':selected').map((node) => Number(node.id())));
+      gestures.selectNodes(cy.nodes(':selected').map(idOf));
     });
     cy.on('select unselect', 'node', () => {
       if (!this.selecting) tellSelection();
     });
     const tellDrag = oncePerTask(() => {
-      gestures.drag(
-        new Map(cy.nodes(':grabbed').map((node) => [Number(node.id()), node.renderedPosition()])),
-      );
+      gestures.drag(new Map(cy.nodes(':grabbed').map((node) => [idOf(node), node.renderedPosition()])));
     });
     cy.on('drag', 'node', tellDrag);
     cy.on('dragfree', 'node', oncePerTask(gestures.drop));
   }
 
-  show(nodes: NodeLook[], edges: EdgeLook[], selected: ReadonlySet<NodeId>): void {
+  show(nodes: NodeLook<Id>[], edges: EdgeLook<Id>[], selected: ReadonlySet<Id>): void {
     this.selecting = true;
     this.cy.batch(() => {
       this.showNodes(nodes, selected);
@@ -138,14 +143,16 @@ export class MapCanvas {
     this.cy.destroy();
   }
 
-  private showNodes(looks: NodeLook[], selected: ReadonlySet<NodeId>): void {
+  private showNodes(looks: NodeLook<Id>[], selected: ReadonlySet<Id>): void {
     const next = new Map<string, string>();
     for (const { id, at, classes, data } of looks) {
       const key = String(id);
       const signature = `${classes}|${data.colour}|${data.sizePx}|${data.label}`;
       const before = this.drawn.nodes.get(key);
       next.set(key, signature);
-      if (before === undefined) this.cy.add({ group: 'nodes', data: { id: key, ...data }, classes });
+      if (before === undefined) {
+        this.cy.add({ group: 'nodes', data: { id: key, subject: id, ...data }, classes });
+      }
       const node = this.cy.getElementById(key);
       if (before !== undefined && before !== signature) node.data(data).classes(classes);
       const { x, y } = node.position();
@@ -155,7 +162,7 @@ export class MapCanvas {
     this.removeMissing('nodes', next);
   }
 
-  private showEdges(looks: EdgeLook[]): void {
+  private showEdges(looks: EdgeLook<Id>[]): void {
     const next = new Map<string, string>();
     const added: cytoscape.ElementDefinition[] = [];
     for (const { a, b, classes, data } of looks) {

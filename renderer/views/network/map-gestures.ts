@@ -4,20 +4,15 @@ import type { Point } from '../../editing/nodes';
 import { useActions } from '../../stores/actions';
 import { usePlaces } from '../../stores/places';
 import { useSelection } from '../../stores/selection';
-import type { MapGestures, MapTarget } from './map-canvas';
+import type { MapGestures, Pointing } from './map-canvas';
 import { toSite, type Viewport } from './viewport';
 
 export type Tool = 'select' | 'node' | 'link';
 
-export interface Pointing {
-  target: MapTarget;
-  at: Point;
-}
-
 export interface GestureState {
-  gestures: MapGestures;
-  hovered: Ref<Pointing | null>;
-  menu: Ref<Pointing | null>;
+  gestures: MapGestures<NodeId>;
+  hovered: Ref<Pointing<NodeId> | null>;
+  menu: Ref<Pointing<NodeId> | null>;
   /** Where the dragged nodes are, in metres. The project hears of it when they are dropped. */
   dragged: Ref<Map<NodeId, Point> | null>;
   /** The first end of the link being drawn. */
@@ -28,8 +23,8 @@ export interface GestureState {
 /** What each gesture on the map means under each tool. */
 export function useMapGestures(tool: Readonly<Ref<Tool>>, viewport: Ref<Viewport>): GestureState {
   const [selection, actions, places] = [useSelection(), useActions(), usePlaces()];
-  const hovered = shallowRef<Pointing | null>(null);
-  const menu = shallowRef<Pointing | null>(null);
+  const hovered = shallowRef<Pointing<NodeId> | null>(null);
+  const menu = shallowRef<Pointing<NodeId> | null>(null);
   const dragged = shallowRef<Map<NodeId, Point> | null>(null);
   const linkFrom = ref<NodeId | null>(null);
   watch(tool, () => (linkFrom.value = null));
@@ -44,7 +39,7 @@ export function useMapGestures(tool: Readonly<Ref<Tool>>, viewport: Ref<Viewport
     if (id !== null) selection.selectNodes([id]);
   }
 
-  const gestures: MapGestures = {
+  const gestures: MapGestures<NodeId> = {
     press(target) {
       if (tool.value === 'link' && target?.kind === 'node') linkFrom.value ??= target.id;
     },

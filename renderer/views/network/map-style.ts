@@ -125,6 +125,7 @@ export function mapStyle(colours: Palette): StylesheetJson {
         'z-index': 2,
       },
     },
+    { selector: 'edge.parent', style: { 'curve-style': 'straight', 'arrow-scale': 0.9, 'z-index': 1 } },
     {
       selector: 'edge.forward',
       style: { 'target-arrow-shape': 'triangle', 'target-arrow-color': 'data(colour)' },

@@ -9,20 +9,17 @@ import { usePlan } from '../../stores/plan';
 import { useProject } from '../../stores/project';
 import { useRun } from '../../stores/run';
 import { useSelection } from '../../stores/selection';
-import { palette } from '../../style/palette';
-import { COLOUR_SCALES, emphasisOf, type ColourBy } from './colour-scales';
-import { nameLines, placeLabels, type LabelSide } from './labels';
+import { COLOUR_SCALES, type ColourBy } from './colour-scales';
+import { nameLines } from './labels';
 import { hopsFromRoots } from './link-choice';
 import type { NodeLook } from './map-canvas';
+import { SPACING_PX, useMarkedNodes } from './node-marks';
 import { typicalSpacing } from './viewport';
 
-const NODE_PX = { least: 7, most: 24, perSpacing: 0.24 };
-/** How far apart neighbours must be for each part of a label. Any closer, nobody could tell whose it is. */
-const SPACING_PX = { forLabel: 20, forWholeName: 100, forFigure: 150 };
 const DOWN: Partial<Record<NodeState, string>> = { failed: 'failed', drained: 'battery empty' };
 
 export interface NodeLooks {
-  looks: Readonly<Ref<NodeLook[]>>;
+  looks: Readonly<Ref<NodeLook<NodeId>[]>>;
   /** The figure that the node is coloured by, or what ails it. */
   captionOf: (id: NodeId) => string | null;
   /** The nodes that are up, and yet cannot reach a root. */
@@ -41,9 +38,6 @@ export function useNodeLooks(colourBy: Ref<ColourBy>, pxPerM: Readonly<Ref<numbe
 
   const spacingM = computed(() => typicalSpacing([...places.all.values()]));
   const spacingPx = computed(() => spacingM.value * pxPerM.value);
-  const sizePx = computed(() =>
-    Math.round(Math.max(NODE_PX.least, Math.min(NODE_PX.most, spacingPx.value * NODE_PX.perSpacing))),
-  );
   const hops = computed(() =>
     hopsFromRoots(
       project.current.nodes.filter(isRoot).map(({ id }) => id),
@@ -94,7 +88,7 @@ export function useNodeLooks(colourBy: Ref<ColourBy>, pxPerM: Readonly<Ref<numbe
     );
   }
 
-  const states = computed(() => {
+  const marks = computed(() => {
     const selected = new Set(selection.nodeIds);
     return project.current.nodes.flatMap((node) => {
       const place = places.all.get(node.id);
@@ -114,39 +108,13 @@ export function useNodeLooks(colourBy: Ref<ColourBy>, pxPerM: Readonly<Ref<numbe
       const insistent = root || lit || down || (selected.has(node.id) && selected.size < 10);
       const labelled = insistent || spacingPx.value >= SPACING_PX.forLabel;
       const text = labelled ? labelOf(node, insistent, down || cut) : '';
-      return [{ id: node.id, at, text, insistent, flags, value: valueOf(node) }];
+      const value = valueOf(node);
+      const step = value === null ? null : COLOUR_SCALES[colourBy.value].stepOf(value);
+      return [{ id: node.id, at, text, insistent, flags, step }];
     });
   });
 
-  // A run reports ten times a second, and hardly ever changes where a label fits.
-  const labels = computed<{ inputs: string; sides: Map<NodeId, LabelSide> }>((previous) => {
-    const requests = states.value
-      .filter(({ text }) => text !== '')
-      .map(({ id, at, text, insistent }) => ({ id, at, text, insistent }))
-      .sort((p, q) => Number(q.insistent) - Number(p.insistent));
-    const litRoute = [...route.value].map((id) => pixelsOf(places.of(id)));
-    const inputs = JSON.stringify([requests, sizePx.value, litRoute]);
-    return previous?.inputs === inputs
-      ? previous
-      : { inputs, sides: placeLabels(requests, sizePx.value, litRoute) };
-  });
-
-  const looks = computed(() => {
-    const { ramp, surface } = palette.value;
-    return states.value.map(({ id, at, text, flags, value }): NodeLook => {
-      const side = labels.value.sides.get(id);
-      const classes = Object.entries(flags).flatMap(([name, on]) => (on ? [name] : []));
-      const step = value === null ? -1 : COLOUR_SCALES[colourBy.value].stepOf(value);
-      const marked = flags.root || flags.down || flags.cut;
-      const size = (marked ? Math.max(14, sizePx.value + 2) : sizePx.value) + 2 * emphasisOf(step);
-      return {
-        id,
-        at,
-        classes: [...classes, side ?? 'below'].join(' '),
-        data: { colour: ramp[step] ?? surface, sizePx: size, label: side ? text : '' },
-      };
-    });
-  });
+  const looks = useMarkedNodes(marks, spacingPx, () => [...route.value].map((id) => pixelsOf(places.of(id))));
 
   return { looks, captionOf, cutOff };
 }

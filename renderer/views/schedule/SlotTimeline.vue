@@ -1,4 +1,4 @@
-<script setup lang="ts">
+<script setup lang="ts" generic="C extends PlacedCell">
 import {
   computed,
   nextTick,
@@ -9,48 +9,41 @@ import {
   watch,
   watchPostEffect,
 } from 'vue';
-import { isRoot } from '../../../shared/model/defaults';
-import type { Cell, Plan } from '../../../shared/model/plan';
 import { useElementSize } from '../../components/element-size';
-import { dispatchKey } from '../../components/keys';
-import { joins } from '../../editing/links';
-import { useProject } from '../../stores/project';
-import { useRun } from '../../stores/run';
-import { useSelection } from '../../stores/selection';
-import { flowColour, palette } from '../../style/palette';
-import { paintTimeline, RULER_PX, type Frame } from './paint';
-import { blockAt, neighbour, slotAt, timelineOf, type Block, type RowsBy } from './timeline';
+import { ARROWS, dispatchKey } from '../../components/keys';
+import { paintTimeline, RULER_PX, type Frame, type Scene } from './paint';
+import { blockAt, neighbour, type Block, type PlacedCell } from './timeline';
 
-const props = defineProps<{ plan: Plan; rowsBy: RowsBy }>();
+const props = defineProps<{
+  scene: Scene<C>;
+  /** The cell's sender and receiver, in full. */
+  hopOf: (cell: C) => string;
+  /** Whatever is selected in the window. Its first cell is brought into sight when it changes. */
+  selection: object | null;
+  playheadSlot?: number;
+}>();
+const emit = defineEmits<{ choose: [cell: C | null] }>();
 
 const GUTTER_PX = { channel: 84, node: 112 };
 const ROW_PX = { least: 24, most: { channel: 96, node: 36 } };
 const WIDEST_SLOT_PX = 150;
 const END_MARGIN_PX = 12;
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] } as const;
 
-const [project, run, selection] = [useProject(), useRun(), useSelection()];
 const scroller = useTemplateRef<HTMLElement>('scroller');
 const canvas = useTemplateRef<HTMLCanvasElement>('canvas');
 const size = useElementSize(scroller);
 const scroll = shallowRef({ scrollLeft: 0, scrollTop: 0 });
 const magnification = ref(1);
-const hovered = shallowRef<{ block: Block; x: number; y: number } | null>(null);
+const hovered = shallowRef<{ block: Block<C>; x: number; y: number } | null>(null);
 /** A cell has two blocks in the node rows; the keyboard goes on from the one that was chosen. */
-let cursor: Block | undefined;
+let cursor: Block<C> | undefined;
 
-const timeline = computed(() => {
-  const nodes = project.current.nodes.toSorted((p, q) => Number(isRoot(q)) - Number(isRoot(p)));
-  return timelineOf(
-    props.plan,
-    props.rowsBy,
-    nodes.map(({ id }) => id),
-  );
-});
+const timeline = computed(() => props.scene.timeline);
 const fittedSlotPx = computed(() =>
   Math.min(
     WIDEST_SLOT_PX,
-    Math.max(1, size.value.width - GUTTER_PX[props.rowsBy] - END_MARGIN_PX) / props.plan.slotframe,
+    Math.max(1, size.value.width - GUTTER_PX[timeline.value.rowsBy] - END_MARGIN_PX) /
+      props.scene.slots.slotframe,
   ),
 );
 const frame = computed((): Frame => {
@@ -58,35 +51,26 @@ const frame = computed((): Frame => {
   return {
     ...size.value,
     ...scroll.value,
-    gutterPx: GUTTER_PX[props.rowsBy],
+    gutterPx: GUTTER_PX[timeline.value.rowsBy],
     slotPx: fittedSlotPx.value * magnification.value,
-    rowPx: Math.max(ROW_PX.least, Math.min(ROW_PX.most[props.rowsBy], fittedRowPx)),
+    rowPx: Math.max(ROW_PX.least, Math.min(ROW_PX.most[timeline.value.rowsBy], fittedRowPx)),
   };
 });
 const extent = computed(() => ({
-  width: `${Math.floor(frame.value.gutterPx + props.plan.slotframe * frame.value.slotPx + END_MARGIN_PX)}px`,
+  width: `${Math.floor(frame.value.gutterPx + props.scene.slots.slotframe * frame.value.slotPx + END_MARGIN_PX)}px`,
   height: `${RULER_PX + timeline.value.rows.length * frame.value.rowPx + 1}px`,
 }));
 const playhead = computed(() => {
-  if (!run.report || run.forming) return null;
+  if (props.playheadSlot === undefined) return null;
   const { gutterPx, slotPx, scrollLeft } = frame.value;
-  const x = slotAt(run.report.durationS, props.plan) * slotPx - scrollLeft;
+  const x = props.playheadSlot * slotPx - scrollLeft;
   return x < 0
     ? null
     : { left: `${gutterPx + x}px`, width: `${Math.max(2, slotPx)}px`, height: extent.value.height };
 });
-const isSelected = computed((): ((cell: Cell) => boolean) => {
-  const { current, flowId } = selection;
-  if (flowId !== null) return ({ flow }) => flow === flowId;
-  if (current?.kind === 'link') return ({ from, to }) => joins(current.a, current.b)({ a: from, b: to });
-  const nodes = new Set(selection.nodeIds);
-  return ({ from, to }) => nodes.has(from) || nodes.has(to);
-});
-/** A selection that has no cell dims nothing. */
-const isLit = computed(() => (props.plan.cells.some(isSelected.value) ? isSelected.value : () => true));
 
-function describe({ from, to, slot, channel }: Cell): [hop: string, place: string] {
-  return [`${project.nameOf(from)} → ${project.nameOf(to)}`, `slot ${slot}, channel offset ${channel}`];
+function describe(cell: C): [hop: string, place: string] {
+  return [props.hopOf(cell), `slot ${cell.slot}, channel offset ${cell.channel}`];
 }
 
 function readScroll(): void {
@@ -94,7 +78,7 @@ function readScroll(): void {
   hovered.value = null;
 }
 
-function blockUnder({ offsetX, offsetY }: MouseEvent): Block | undefined {
+function blockUnder({ offsetX, offsetY }: MouseEvent): Block<C> | undefined {
   const { gutterPx, slotPx, rowPx, scrollLeft, scrollTop } = frame.value;
   if (offsetX < gutterPx || offsetY < RULER_PX) return undefined;
   return blockAt(
@@ -112,20 +96,21 @@ function hover(event: MouseEvent): void {
     : null;
 }
 
-function choose(block: Block | undefined): void {
+function choose(block: Block<C> | undefined): void {
   cursor = block;
-  selection.select(block ? { kind: 'cell', cell: block.cell } : null);
+  emit('choose', block?.cell ?? null);
 }
 
-function currentBlock(): Block | undefined {
+function currentBlock(): Block<C> | undefined {
   const blocks = timeline.value.rows.flatMap((row) => row.blocks);
-  if (cursor?.cell === selection.cell && blocks.includes(cursor)) return cursor;
-  return blocks.find(({ cell }) => (selection.cell ? cell === selection.cell : isLit.value(cell)));
+  const { selected, isLit } = props.scene;
+  if (cursor?.cell === selected && blocks.includes(cursor)) return cursor;
+  return blocks.find(({ cell }) => (selected ? cell === selected : isLit(cell)));
 }
 
 function step(across: number, down: number): void {
   const from = currentBlock();
-  choose(from && selection.cell ? neighbour(timeline.value, from, across, down) : from);
+  choose(from && props.scene.selected ? neighbour(timeline.value, from, across, down) : from);
 }
 
 function onKey(event: KeyboardEvent): void {
@@ -136,7 +121,7 @@ function onKey(event: KeyboardEvent): void {
 }
 
 function reveal(): void {
-  const block = selection.current && currentBlock();
+  const block = props.selection && currentBlock();
   if (!block) return;
   const { width, height, gutterPx, slotPx, rowPx, scrollLeft, scrollTop } = frame.value;
   const [x, y] = [block.cell.slot * slotPx, block.row * rowPx];
@@ -159,7 +144,7 @@ async function zoom(factor: number, aboutX = frame.value.gutterPx): Promise<void
   readScroll();
 }
 
-watch(() => selection.current, reveal);
+watch(() => props.selection, reveal);
 onActivated(readScroll);
 watchPostEffect(() => {
   const pen = canvas.value?.getContext('2d');
@@ -167,16 +152,7 @@ watchPostEffect(() => {
   pen.canvas.width = size.value.width * devicePixelRatio;
   pen.canvas.height = size.value.height * devicePixelRatio;
   pen.scale(devicePixelRatio, devicePixelRatio);
-  paintTimeline(pen, frame.value, {
-    plan: props.plan,
-    timeline: timeline.value,
-    colours: palette.value,
-    colourOf: (flow) => flowColour(project.flows.get(flow)?.index ?? -1),
-    nameOf: project.shortNameOf,
-    rowTitle: props.rowsBy === 'node' ? project.nameOf : (channel) => `Offset ${channel}`,
-    isLit: isLit.value,
-    selected: selection.cell,
-  });
+  paintTimeline(pen, frame.value, props.scene);
 });
 
 defineExpose({ zoom });
@@ -207,7 +183,7 @@ defineExpose({ zoom });
           <div v-if="playhead" class="playhead" :style="playhead" />
           <div v-if="hovered" class="tip floating" :style="{ left: `${hovered.x}px`, top: `${hovered.y}px` }">
             <strong class="clipped"
-              >{{ hovered.block.cell.flow }}{{ hovered.block.retry ? ' (retry)' : '' }}</strong
+              >{{ scene.titleOf(hovered.block.cell) }}{{ hovered.block.retry ? ' (retry)' : '' }}</strong
             >
             <span v-for="line in describe(hovered.block.cell)" :key="line" class="clipped muted">{{
               line
@@ -215,7 +191,7 @@ defineExpose({ zoom });
           </div>
         </div>
         <p class="spoken-only" aria-live="polite">
-          {{ selection.cell && [selection.cell.flow, ...describe(selection.cell)].join(', ') }}
+          {{ scene.selected && [scene.titleOf(scene.selected), ...describe(scene.selected)].join(', ') }}
         </p>
       </div>
     </div>

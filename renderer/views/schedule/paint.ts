@@ -1,10 +1,7 @@
-import type { NodeId } from '../../../shared/model/fields';
-import type { Cell, Plan } from '../../../shared/model/plan';
 import { formatMs } from '../../../shared/units';
 import { roundStep } from '../../components/round-step';
-import type { Palette } from '../../style/palette';
-
-import type { Block, Timeline } from './timeline';
+import { palette } from '../../style/palette';
+import type { Block, PlacedCell, RowId, Timeline } from './timeline';
 
 export const RULER_PX = 40;
 
@@ -19,16 +16,25 @@ export interface Frame {
   rowPx: number;
 }
 
-export interface Scene {
-  plan: Plan;
-  timeline: Timeline;
-  colours: Palette;
-  colourOf: (flow: string) => string;
-  nameOf: (id: NodeId) => string;
-  rowTitle: (id: number) => string;
+interface Slots {
+  slotframe: number;
+  sharedSlots: number;
+  /** Null where it is not known. */
+  slotMs: number | null;
+}
+
+export interface Scene<C extends PlacedCell> {
+  slots: Slots;
+  timeline: Timeline<C>;
+  colourOf: (cell: C) => string;
+  /** What the cell is for: its flow, or where it was learnt. */
+  titleOf: (cell: C) => string;
+  /** The short names of its sender and its receiver. */
+  endsOf: (cell: C) => [from: string, to: string];
+  rowTitle: (id: RowId) => string;
   /** False for the cells that the selection leaves in the background. */
-  isLit: (cell: Cell) => boolean;
-  selected: Cell | null;
+  isLit: (cell: C) => boolean;
+  selected: C | null;
 }
 
 type Pen = CanvasRenderingContext2D;
@@ -36,16 +42,19 @@ type Pen = CanvasRenderingContext2D;
 const xOf = (frame: Frame, slot: number): number => frame.gutterPx + slot * frame.slotPx - frame.scrollLeft;
 const yOf = (frame: Frame, row: number): number => RULER_PX + row * frame.rowPx - frame.scrollTop;
 
-function slotsInSight(frame: Frame, plan: Plan, step: number): number[] {
+function slotsInSight(frame: Frame, { slotframe }: Slots, step: number): number[] {
   const slots: number[] = [];
   const first = Math.floor(frame.scrollLeft / frame.slotPx / step) * step;
-  for (let slot = first; slot < plan.slotframe && xOf(frame, slot) < frame.width; slot += step) {
+  for (let slot = first; slot < slotframe && xOf(frame, slot) < frame.width; slot += step) {
     slots.push(slot);
   }
   return slots;
 }
 
-function rowsInSight(frame: Frame, { rows }: Timeline): { row: number; id: number; blocks: Block[] }[] {
+function rowsInSight<C extends PlacedCell>(
+  frame: Frame,
+  { rows }: Timeline<C>,
+): { row: number; id: RowId; blocks: Block<C>[] }[] {
   const first = Math.floor(frame.scrollTop / frame.rowPx);
   return rows
     .slice(first, first + Math.ceil(frame.height / frame.rowPx) + 1)
@@ -57,13 +66,14 @@ function rulerStep({ slotPx }: Frame): number {
   return slotPx >= 44 ? 1 : roundStep(120 / slotPx);
 }
 
-function paintGrid(pen: Pen, frame: Frame, { plan, timeline, colours }: Scene): void {
-  const [left, right] = [xOf(frame, 0), xOf(frame, plan.slotframe)];
+function paintGrid<C extends PlacedCell>(pen: Pen, frame: Frame, { slots, timeline }: Scene<C>): void {
+  const colours = palette.value;
+  const [left, right] = [xOf(frame, 0), xOf(frame, slots.slotframe)];
   const bottom = Math.min(frame.height, yOf(frame, timeline.rows.length));
-  const sharedPx = plan.sharedSlots * frame.slotPx;
+  const sharedPx = slots.sharedSlots * frame.slotPx;
   pen.fillStyle = colours.line;
-  for (const slot of slotsInSight(frame, plan, frame.slotPx >= 10 ? 1 : rulerStep(frame))) {
-    if (slot >= plan.sharedSlots) pen.fillRect(Math.round(xOf(frame, slot)), 0, 1, bottom);
+  for (const slot of slotsInSight(frame, slots, frame.slotPx >= 10 ? 1 : rulerStep(frame))) {
+    if (slot >= slots.sharedSlots) pen.fillRect(Math.round(xOf(frame, slot)), 0, 1, bottom);
   }
   pen.fillRect(Math.round(right), 0, 1, bottom);
   for (const { row } of rowsInSight(frame, timeline)) pen.fillRect(0, yOf(frame, row + 1), right, 1);
@@ -78,9 +88,9 @@ function paintGrid(pen: Pen, frame: Frame, { plan, timeline, colours }: Scene): 
   pen.restore();
 }
 
-function paintBlock(pen: Pen, frame: Frame, scene: Scene, block: Block): void {
+function paintBlock<C extends PlacedCell>(pen: Pen, frame: Frame, scene: Scene<C>, block: Block<C>): void {
   const { cell, lane, lanes, listening } = block;
-  const { colours } = scene;
+  const colours = palette.value;
   const gap = frame.slotPx >= 10 ? 1.5 : 0;
   const lanePx = (frame.rowPx - 3) / lanes;
   const [x, y] = [xOf(frame, cell.slot) + gap + 0.5, yOf(frame, block.row) + 2.5 + lane * lanePx];
@@ -88,7 +98,7 @@ function paintBlock(pen: Pen, frame: Frame, scene: Scene, block: Block): void {
   const lit = scene.isLit(cell);
 
   pen.globalAlpha = lit ? 1 : 0.2;
-  pen.fillStyle = pen.strokeStyle = scene.colourOf(cell.flow);
+  pen.fillStyle = pen.strokeStyle = scene.colourOf(cell);
   pen.beginPath();
   const inset = listening ? Math.min(0.75, width / 8) : 0;
   pen.roundRect(x + inset, y + inset, width - 2 * inset, height - 2 * inset, gap * 2);
@@ -116,15 +126,21 @@ function paintBlock(pen: Pen, frame: Frame, scene: Scene, block: Block): void {
 }
 
 /** Writes the fullest wording that fits the block. */
-function paintCaption(pen: Pen, scene: Scene, { cell, listening }: Block, box: DOMRectInit): void {
+function paintCaption<C extends PlacedCell>(
+  pen: Pen,
+  scene: Scene<C>,
+  { cell, listening }: Block<C>,
+  box: DOMRectInit,
+): void {
   const { x = 0, y = 0, width = 0, height = 0 } = box;
-  const [from, to] = [scene.nameOf(cell.from), scene.nameOf(cell.to)];
+  const [from, to] = scene.endsOf(cell);
+  const title = scene.titleOf(cell);
   const wordings =
     scene.timeline.rowsBy === 'node'
       ? [[listening ? `← ${from}` : `→ ${to}`], [listening ? from : to]]
       : [
-          [`${from} → ${to}`, cell.flow],
-          [`${from}→${to}`, cell.flow],
+          [`${from} → ${to}`, title],
+          [`${from}→${to}`, title],
           [`${from} → ${to}`],
           [`${from}→${to}`],
           [from, '↓', to],
@@ -139,8 +155,9 @@ function paintCaption(pen: Pen, scene: Scene, { cell, listening }: Block, box: D
   });
 }
 
-function paintEdges(pen: Pen, frame: Frame, scene: Scene): void {
-  const { plan, timeline, colours } = scene;
+function paintEdges<C extends PlacedCell>(pen: Pen, frame: Frame, scene: Scene<C>): void {
+  const { slots, timeline } = scene;
+  const colours = palette.value;
   pen.textAlign = 'left';
   pen.fillStyle = colours.surface;
   pen.fillRect(0, 0, frame.gutterPx, frame.height);
@@ -153,7 +170,7 @@ function paintEdges(pen: Pen, frame: Frame, scene: Scene): void {
 
   pen.fillStyle = colours.surface;
   pen.fillRect(0, 0, frame.width, RULER_PX);
-  for (const slot of slotsInSight(frame, plan, rulerStep(frame))) {
+  for (const slot of slotsInSight(frame, slots, rulerStep(frame))) {
     const x = Math.round(xOf(frame, slot));
     if (x < frame.gutterPx) continue;
     pen.fillStyle = colours.line;
@@ -161,18 +178,18 @@ function paintEdges(pen: Pen, frame: Frame, scene: Scene): void {
     pen.fillStyle = colours.ink;
     pen.fillText(String(slot), x + 4, 14);
     pen.fillStyle = colours.muted;
-    pen.fillText(formatMs(slot * plan.slotMs), x + 4, 29);
+    if (slots.slotMs !== null) pen.fillText(formatMs(slot * slots.slotMs), x + 4, 29);
   }
   pen.fillStyle = colours.muted;
   pen.fillText('Slot', 12, 14);
-  pen.fillText('Time', 12, 29);
+  if (slots.slotMs !== null) pen.fillText('Time', 12, 29);
   pen.fillStyle = colours.lineStrong;
   pen.fillRect(0, RULER_PX - 1, frame.width, 1);
 }
 
 /** Paints only what is in sight, so the cost does not grow with the slotframe or the network. */
-export function paintTimeline(pen: Pen, frame: Frame, scene: Scene): void {
-  pen.font = `11px ${scene.colours.font}`;
+export function paintTimeline<C extends PlacedCell>(pen: Pen, frame: Frame, scene: Scene<C>): void {
+  pen.font = `11px ${palette.value.font}`;
   pen.textAlign = 'center';
   pen.textBaseline = 'middle';
   paintGrid(pen, frame, scene);

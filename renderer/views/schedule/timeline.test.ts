@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import type { Plan } from '../../../shared/model/plan';
-import { blockAt, neighbour, slotAt, timelineOf } from './timeline';
+import { blockAt, isRetry, neighbour, slotAt, timelineOf } from './timeline';
 
 const cells = [
   { slot: 2, channel: 0, from: 3, to: 2, flow: 'a', repetition: 0 },
@@ -10,7 +10,7 @@ const cells = [
   { slot: 6, channel: 0, from: 7, to: 1, flow: 'b', repetition: 1 },
 ];
 const plan = { cells, channels: 3, slotframe: 7, slotMs: 10 } as Plan;
-const byChannel = timelineOf(plan, 'channel', []);
+const byChannel = timelineOf(plan, 'channel', [], isRetry);
 
 it('marks a repeated hop as a retry, but not the next repetition', () => {
   const retries = byChannel.rows.flatMap(({ blocks }) => blocks.filter(({ retry }) => retry));

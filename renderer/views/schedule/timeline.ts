@@ -1,12 +1,21 @@
-import type { NodeId } from '../../../shared/model/fields';
 import type { Cell, Plan } from '../../../shared/model/plan';
 
-/** A plan's cells, arranged in the rows of the timeline. */
+/** Cells, planned or observed, arranged in the rows of the timeline. */
 
 export type RowsBy = 'channel' | 'node';
 
-export interface Block {
-  cell: Cell;
+/** A channel offset or a node. Null stands for every node. */
+export type RowId = number | string | null;
+
+export interface PlacedCell {
+  slot: number;
+  channel: number;
+  from: RowId;
+  to: RowId;
+}
+
+export interface Block<C extends PlacedCell> {
+  cell: C;
   row: number;
   retry: boolean;
   /** In a node's row: the node listens here, and does not send. */
@@ -16,10 +25,10 @@ export interface Block {
   lanes: number;
 }
 
-export interface Timeline {
+export interface Timeline<C extends PlacedCell> {
   rowsBy: RowsBy;
   /** Each row's channel offset or node, and its blocks in order of slot and lane. */
-  rows: { id: number; blocks: Block[] }[];
+  rows: { id: RowId; blocks: Block<C>[] }[];
 }
 
 export function isRetry(cells: Cell[], index: number): boolean {
@@ -29,22 +38,27 @@ export function isRetry(cells: Cell[], index: number): boolean {
 }
 
 /** Node rows come in the given order, and only for nodes that have a cell. */
-export function timelineOf({ cells, channels }: Plan, rowsBy: RowsBy, nodeOrder: NodeId[]): Timeline {
+export function timelineOf<C extends PlacedCell>(
+  { cells, channels }: { cells: C[]; channels: number },
+  rowsBy: RowsBy,
+  nodeOrder: RowId[],
+  retries: (cells: C[], index: number) => boolean = () => false,
+): Timeline<C> {
   const busy = new Set(cells.flatMap(({ from, to }) => [from, to]));
-  const ids =
+  const ids: RowId[] =
     rowsBy === 'channel'
       ? Array.from({ length: channels }, (_, channel) => channel)
       : [...new Set([...nodeOrder.filter((id) => busy.has(id)), ...busy])];
-  const rows = ids.map((id) => ({ id, blocks: [] as Block[] }));
+  const rows = ids.map((id) => ({ id, blocks: [] as Block<C>[] }));
   const rowOf = new Map(ids.map((id, row) => [id, row]));
 
   cells.forEach((cell, i) => {
-    (rowsBy === 'channel' ? [cell.channel] : [cell.from, cell.to]).forEach((id, end) => {
+    (rowsBy === 'channel' ? [cell.channel] : [...new Set([cell.from, cell.to])]).forEach((id, end) => {
       const row = rowOf.get(id) ?? -1;
       rows[row]?.blocks.push({
         cell,
         row,
-        retry: isRetry(cells, i),
+        retry: retries(cells, i),
         listening: end === 1,
         lane: 0,
         lanes: 1,
@@ -62,18 +76,32 @@ export function timelineOf({ cells, channels }: Plan, rowsBy: RowsBy, nodeOrder:
   return { rowsBy, rows };
 }
 
+/** A selection that has no cell dims nothing. */
+export function litAmong<C>(cells: C[], isSelected: (cell: C) => boolean): (cell: C) => boolean {
+  return cells.some(isSelected) ? isSelected : () => true;
+}
+
 /** Both arguments count in slots and rows from the top left corner, with fractions. */
-export function blockAt({ rows }: Timeline, slot: number, row: number): Block | undefined {
+export function blockAt<C extends PlacedCell>(
+  { rows }: Timeline<C>,
+  slot: number,
+  row: number,
+): Block<C> | undefined {
   return rows[Math.floor(row)]?.blocks.find(
     ({ cell, lane, lanes }) => cell.slot === Math.floor(slot) && lane === Math.floor((row % 1) * lanes),
   );
 }
 
 /** Where an arrow key leads: along the row, or to the nearest block of the next row that has any. */
-export function neighbour({ rows }: Timeline, from: Block, across: number, down: number): Block {
+export function neighbour<C extends PlacedCell>(
+  { rows }: Timeline<C>,
+  from: Block<C>,
+  across: number,
+  down: number,
+): Block<C> {
   const own = rows[from.row]?.blocks ?? [];
   if (down === 0) return own[own.indexOf(from) + across] ?? from;
-  const distance = ({ cell }: Block): number => Math.abs(cell.slot - from.cell.slot);
+  const distance = ({ cell }: Block<C>): number => Math.abs(cell.slot - from.cell.slot);
   for (let row = from.row + down; row >= 0 && row < rows.length; row += down) {
     const nearest = rows[row]?.blocks.toSorted((p, q) => distance(p) - distance(q))[0];
     if (nearest) return nearest;

@@ -1,14 +1,16 @@
 <script setup lang="ts">
-import { FileInput, FilePlus, FileText, FolderOpen } from '@lucide/vue';
+import { FileInput, FilePlus, FileSearch, FileText, FolderOpen, Usb } from '@lucide/vue';
 import { onMounted, shallowRef } from 'vue';
 import iconUrl from '../../../resources/icon.svg?no-inline';
 import type { ExampleCard as Example, RecentFile } from '../../../shared/api';
 import { newProject } from '../../editing/settings';
 import { api, messageOf } from '../../host/connection';
 import { useFiles } from '../../stores/files';
+import { useWorkspace } from '../../stores/workspace';
 import ExampleCard from './ExampleCard.vue';
 
 const files = useFiles();
+const workspace = useWorkspace();
 const examples = shallowRef<Example[]>([]);
 const recent = shallowRef<RecentFile[]>([]);
 const failure = shallowRef('');
@@ -26,6 +28,18 @@ const WAYS_IN = [
     title: 'Import…',
     text: 'Positions, links, Cooja or a K7 trace',
     run: () => files.choose('import'),
+  },
+  {
+    icon: FileSearch,
+    title: 'Open a capture…',
+    text: 'See what is wrong in a pcap file',
+    run: () => files.choose('capture'),
+  },
+  {
+    icon: Usb,
+    title: 'Connect a sniffer…',
+    text: 'Watch a network on the air',
+    run: () => (workspace.sheet = 'connect'),
   },
 ];
 
@@ -58,7 +72,7 @@ onMounted(async () => {
           >
         </button>
         <h2 class="later">Recent</h2>
-        <p v-if="recent.length === 0" class="hint">Projects that you save or open are listed here.</p>
+        <p v-if="recent.length === 0" class="hint">Files that you save or open are listed here.</p>
         <button
           v-for="file in recent.slice(0, 5)"
           :key="file.path"

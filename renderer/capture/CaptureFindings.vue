@@ -1,0 +1,62 @@
+<script setup lang="ts">
+import { computed, watch } from 'vue';
+import type { CaptureFinding } from '../../shared/model/observed';
+import { counted } from '../../shared/units';
+import FindingsFrame from '../findings/FindingsFrame.vue';
+import { useCapture } from '../stores/capture';
+import { useObserved } from '../stores/observed';
+import { useWorkspace } from '../stores/workspace';
+import { lacksKeys } from './undecoded';
+
+const [capture, observed, workspace] = [useCapture(), useObserved(), useWorkspace()];
+const findings = computed(() => capture.report?.findings ?? []);
+const checked = computed(() => !!capture.report?.frames && capture.progress === null);
+
+function isAboutKeys({ rule, message }: CaptureFinding): boolean {
+  return rule === 'undecoded-frames' && lacksKeys(capture.report) && /key|long address/.test(message);
+}
+
+// The first thing that is wrong opens the panel. After that, only the user moves it.
+let opened = false;
+watch(
+  () => findings.value.some(({ severity }) => severity !== 'info'),
+  (troubled) => {
+    if (troubled && !opened) workspace.findingsOpen = opened = true;
+  },
+  { immediate: true },
+);
+</script>
+
+<template>
+  <FindingsFrame
+    :findings="findings"
+    :checked="checked"
+    :empty-note="
+      checked ? 'Nothing that was heard needs your attention.' : 'Findings are listed as frames come in.'
+    "
+    @pick="observed.showFinding"
+  >
+    <template #status>
+      <span class="muted clipped" role="status" aria-label="Capture status">
+        {{
+          [counted(capture.report?.nodes.length ?? 0, 'node'), ...(capture.report?.protocols ?? [])].join(
+            ' · ',
+          )
+        }}
+      </span>
+    </template>
+    <template #default="{ finding }">
+      <button v-if="isAboutKeys(finding)" class="button small primary" @click="workspace.sheet = 'keys'">
+        Enter a key…
+      </button>
+      <button
+        v-if="finding.frames.length > 0"
+        class="button small"
+        title="Show the evidence in the Packets view"
+        @click="observed.showFrames(`frame:${finding.frames.join()}`, finding.frames[0])"
+      >
+        Show {{ counted(finding.frames.length, 'frame') }}
+      </button>
+    </template>
+  </FindingsFrame>
+</template>

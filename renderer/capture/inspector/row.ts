@@ -1,0 +1,6 @@
+/** A line of the inspector that leads somewhere. */
+export interface Row {
+  name: string;
+  figure: string;
+  run: () => unknown;
+}

@@ -1,0 +1,58 @@
+import { computed, type Ref } from 'vue';
+import type { Point } from '../../editing/nodes';
+import { palette } from '../../style/palette';
+import { emphasisOf } from './colour-scales';
+import { placeLabels, type LabelRequest, type LabelSide } from './labels';
+import type { MapId, NodeLook } from './map-canvas';
+
+const NODE_PX = { least: 7, most: 24, perSpacing: 0.24 };
+/** How far apart neighbours must be for each part of a label. Any closer, nobody could tell whose it is. */
+export const SPACING_PX = { forLabel: 20, forWholeName: 100, forFigure: 150 };
+
+/** What a map has to say about a node. */
+export interface NodeMark<Id> extends LabelRequest<Id> {
+  /** The classes of map-style.ts. */
+  flags: Record<string, boolean>;
+  /** On the colour scale; null if the node has no figure there. */
+  step: number | null;
+}
+
+/** Sizes and colours the nodes, and finds room for their labels, clear of the lit route. */
+export function useMarkedNodes<Id extends MapId>(
+  marks: Readonly<Ref<NodeMark<Id>[]>>,
+  spacingPx: Readonly<Ref<number>>,
+  litRoute: () => Point[],
+): Readonly<Ref<NodeLook<Id>[]>> {
+  const sizePx = computed(() =>
+    Math.round(Math.max(NODE_PX.least, Math.min(NODE_PX.most, spacingPx.value * NODE_PX.perSpacing))),
+  );
+
+  // Reports come many times a second, and hardly ever change where a label fits.
+  const labels = computed<{ inputs: string; sides: Map<Id, LabelSide> }>((previous) => {
+    const requests = marks.value
+      .filter(({ text }) => text !== '')
+      .map(({ id, at, text, insistent }) => ({ id, at, text, insistent }))
+      .sort((p, q) => Number(q.insistent) - Number(p.insistent));
+    const route = litRoute();
+    const inputs = JSON.stringify([requests, sizePx.value, route]);
+    return previous?.inputs === inputs
+      ? previous
+      : { inputs, sides: placeLabels(requests, sizePx.value, route) };
+  });
+
+  return computed(() => {
+    const { ramp, surface } = palette.value;
+    return marks.value.map(({ id, at, text, flags, step }) => {
+      const side = labels.value.sides.get(id);
+      const classes = Object.entries(flags).flatMap(([name, on]) => (on ? [name] : []));
+      const shaped = flags.root || flags.down || flags.cut;
+      const size = (shaped ? Math.max(14, sizePx.value + 2) : sizePx.value) + 2 * emphasisOf(step ?? 0);
+      return {
+        id,
+        at,
+        classes: [...classes, side ?? 'below'].join(' '),
+        data: { colour: ramp[step ?? -1] ?? surface, sizePx: size, label: side ? text : '' },
+      };
+    });
+  });
+}
