@@ -85,6 +85,16 @@ function allowedPans(type: string, version: number, destination: string | null, 
   return version < 2 ? [plain] : ['', plain || 'd'];
 }
 
+/** 7.5 prescribes the addresses of each command. */
+function commandAddressing(command, version: number, [node, coordinator]: string[], pan: number) {
+  const everyone = { destinationPan: 0xffff, destination: '0xffff' };
+  if (command.id === 7) return { ...everyone, sourcePan: null, source: null };
+  if (command.id === 6) return { ...everyone, sourcePan: null, source: node };
+  if (command.type === 'realignment') return { ...everyone, sourcePan: pan, source: coordinator };
+  const joining = command.type === 'association-request' && version < 2;
+  return { destinationPan: pan, destination: coordinator, sourcePan: joining ? 0xffff : null, source: node };
+}
+
 export const plainFrame: fc.Arbitrary<MacFrame> = record({
   type: fc.constantFrom('beacon', 'data', 'ack', 'command', 'multipurpose'),
   version: fc.constantFrom(0, 1, 2, 2),
@@ -94,12 +104,13 @@ export const plainFrame: fc.Arbitrary<MacFrame> = record({
   destination: address,
   source: address,
   pans: fc.tuple(u8, u16, u16),
+  ends: fc.tuple(longAddress, longAddress),
   headerIes: few(headerIe),
   payloadIes: few(payloadIe, 2),
   beacon,
   command,
   payload: fc.uint8Array({ maxLength: 40, size: 'max' }),
-}).map(({ pans: [choice, destinationPan, sourcePan], ...fields }) => {
+}).map(({ pans: [choice, destinationPan, sourcePan], ends, ...fields }) => {
   const { type } = fields;
   const version = type === 'multipurpose' ? 2 : fields.version;
   const modern = version === 2;
@@ -120,6 +131,7 @@ export const plainFrame: fc.Arbitrary<MacFrame> = record({
     beacon: type === 'beacon' && !modern ? fields.beacon : null,
     command: type === 'command' ? fields.command : null,
     payload: bare || type === 'command' ? new Uint8Array(0) : fields.payload,
+    ...(type === 'command' && commandAddressing(fields.command, version, ends, destinationPan)),
   });
 });
 
@@ -170,7 +182,7 @@ export const sixpExchange = record({
     clear: [{}, {}],
   }[command];
   const shared = { command, sfid, sequence };
-  const succeeded = result === 'success' || result === 'eol';
+  const succeeded = result === 'success' || (result === 'eol' && command === 'list');
   return {
     request: sixpMessage({ type: 'request', ...shared, metadata, ...asked }),
     answer: sixpMessage({ type: answerType, ...shared, result, ...(succeeded ? answered : {}) }),

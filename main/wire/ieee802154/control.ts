@@ -54,8 +54,9 @@ function pansOf(
   if (version === VERSION_2015) {
     if (!toSomeone && !fromSomeone) return compressed ? DESTINATION_PAN : 0;
     if (!toSomeone || !fromSomeone) return compressed ? 0 : uncompressed;
-    if (destinationMode === LONG_ADDRESS && sourceMode === LONG_ADDRESS)
+    if (destinationMode === LONG_ADDRESS && sourceMode === LONG_ADDRESS) {
       return compressed ? 0 : DESTINATION_PAN;
+    }
   }
   if (!compressed) return uncompressed;
   return toSomeone && fromSomeone ? DESTINATION_PAN : null;

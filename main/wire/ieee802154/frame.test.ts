@@ -36,8 +36,9 @@ describe('a round trip', () => {
 
   it('keeps more long addresses than the cache holds apart', () => {
     for (const source of fc.sample(longAddress, { seed: 3, numRuns: 3000 })) {
-      if (parseFrame(emitFrame(macFrame({ type: 'data', source }))).value.source !== source)
+      if (parseFrame(emitFrame(macFrame({ type: 'data', source }))).value.source !== source) {
         expect.fail(source);
+      }
     }
   });
 });

@@ -99,8 +99,9 @@ function parseAddressing(reader: ByteReader, control: Control): MacFrame {
   frame.ackRequest = control.ackRequest;
   if (control.hasSequence) frame.sequence = reader.u8('sequence number');
   if (pans & DESTINATION_PAN) frame.destinationPan = parsePan(reader, 'destination PAN');
-  if (destinationMode !== NO_ADDRESS)
+  if (destinationMode !== NO_ADDRESS) {
     frame.destination = parseAddress(reader, destinationMode, 'destination');
+  }
   if (pans & SOURCE_PAN) frame.sourcePan = parsePan(reader, 'source PAN');
   if (sourceMode !== NO_ADDRESS) frame.source = parseAddress(reader, sourceMode, 'source');
   return frame;

@@ -27,8 +27,9 @@ const NAMES: Record<number, string> = {
 
 function parseContent(reader: ByteReader, group: number): PayloadIe {
   if (group === MLME_GROUP) return { type: 'mlme', ies: parseNestedIes(reader) };
-  if (group === IETF_GROUP)
+  if (group === IETF_GROUP) {
     return { type: 'ietf', subId: reader.u8('subtype'), content: reader.rest('content') };
+  }
   return { type: 'other', group, content: reader.rest('content') };
 }
 

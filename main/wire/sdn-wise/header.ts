@@ -39,8 +39,9 @@ export function parseNode(reader: ByteReader, field: string): number {
 
 /** Reads the header for the decoded tree alone. */
 export function traceHeader(reader: ByteReader, layout: HeaderLayout, typeName: string): void {
-  for (const field of layout.net < layout.length ? ['network', 'length'] : ['length', 'network'])
+  for (const field of layout.net < layout.length ? ['network', 'length'] : ['length', 'network']) {
     reader.u8(field);
+  }
   for (const field of layout.dst < layout.src ? ['destination', 'source'] : ['source', 'destination']) {
     parseNode(reader, field);
   }

@@ -15,21 +15,26 @@ import {
  * in one byte, and no type or sequence number.
  */
 
+const SUB_ID = 0;
 const VERSION = 1;
+const HEADER_BYTES = 3;
 /** They share one run of codes, from 1. */
 const COMMANDS: SixpCommand[] = ['add', 'delete', 'count', 'list', 'clear'];
 const RESULTS: SixpResult[] = ['success', 'version', 'sfid', 'busy', 'reset', 'error'];
 
 export function looksLikeEarlySixp(content: Uint8Array): boolean {
-  const first = content[0] ?? 0;
+  const [subId, first = 0] = content;
   const code = first >> 4;
-  if ((first & 0xf) !== VERSION || code < 1 || code > COMMANDS.length + RESULTS.length) return false;
-  if (code <= 2) return content.length % CELL_BYTES === 0;
-  if (code <= COMMANDS.length) return content.length === 3;
-  return content.length === 4 || content.length % CELL_BYTES === 2;
+  if (subId !== SUB_ID || (first & 0xf) !== VERSION) return false;
+  if (code < 1 || code > COMMANDS.length + RESULTS.length) return false;
+  const bodyBytes = content.length - HEADER_BYTES;
+  if (code <= 2) return bodyBytes % CELL_BYTES === 2;
+  if (code <= COMMANDS.length) return bodyBytes === 1;
+  return bodyBytes === 2 || bodyBytes % CELL_BYTES === 0;
 }
 
 function parseMessage(reader: ByteReader): SixpMessage {
+  reader.u8('subtype');
   const code = reader.u8('version and code') >> 4;
   const command = COMMANDS[code - 1] ?? null;
   const result = RESULTS[code - 1 - COMMANDS.length] ?? null;

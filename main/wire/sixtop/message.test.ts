@@ -58,23 +58,22 @@ describe('6P', () => {
   });
 
   it('tells the end of a list in draft 07 from an error', () => {
-    expect(parseSixp(bytes('10020001')).value).toMatchObject({ edition: 'rfc8480', result: 'error' });
-    expect(parseSixp(bytes('10020001 01000200')).value).toMatchObject({
-      edition: 'late-draft',
-      result: 'eol',
-    });
+    const answer = (hex, command) => parseSixp(bytes(hex), { commandOf: () => command }).value;
+    expect(answer('10020001', 'list')).toMatchObject({ edition: 'rfc8480', result: 'error' });
+    expect(answer('10020001 01000200', 'add')).toMatchObject({ edition: 'rfc8480', result: 'error' });
+    expect(answer('10020001 01000200', 'list')).toMatchObject({ edition: 'late-draft', result: 'eol' });
     expect(parseSixp(bytes('00060001 0000'), { lateDraft: true }).value.command).toBe('clear');
   });
 
   it('reads the early draft, and does not take MPX for it', () => {
-    expect(parseEarlySixp(bytes('21 00 01 01 03000400')).value).toMatchObject({
+    expect(parseEarlySixp(bytes('00 21 00 01 01 03000400')).value).toMatchObject({
       type: 'request',
       command: 'delete',
       cellCount: 1,
       cells: [cell(3, 4)],
     });
-    expect(parseEarlySixp(bytes('91 00')).value).toMatchObject({ type: 'response', result: 'busy' });
-    const contents = ['21 00 01 01 03000400', '91 00', '00 eda0 7b', '09 01 0203'];
+    expect(parseEarlySixp(bytes('00 91 00')).value).toMatchObject({ type: 'response', result: 'busy' });
+    const contents = ['00 21 00 01 01 03000400', '00 91 00', '00 eda0 7b', '09 01 0203'];
     expect(contents.map((hex) => looksLikeEarlySixp(bytes(hex)))).toEqual([true, true, false, false]);
   });
 });

@@ -67,7 +67,7 @@ const RFC_CODES = { commands: SIXP_COMMANDS, results: Object.keys(SIXP_RESULTS) 
 /** Draft 07 has the RFC's layout and version number, but no SIGNAL, and other return codes. */
 const LATE_DRAFT_CODES: { commands: readonly SixpCommand[]; results: SixpResult[] } = {
   commands: ['add', 'delete', 'relocate', 'count', 'list', 'clear'],
-  results: ['success', 'error', 'eol', 'reset', 'version', 'sfid', 'seqnum', 'busy'],
+  results: ['success', 'error', 'eol', 'reset', 'version', 'sfid', 'seqnum', 'busy', 'error', 'celllist'],
 };
 
 /** A message of RFC 8480 that holds nothing but `fields`. Its code follows from `command` or `result`. */
@@ -157,9 +157,10 @@ function parseMessage(reader: ByteReader, context: SixpContext): SixpMessage {
   trace?.show(`version ${version}, ${type}`);
 
   const code = reader.u8(type === 'request' ? 'command' : 'return code');
-  // Code 2 with cells is the draft's end of list. In the RFC it is an error, which has no cells.
-  const lateDraft =
-    context.lateDraft === true || (type === 'response' && code === 2 && reader.remaining >= 6);
+  const answered = type === 'request' ? null : (context.commandOf?.(type, reader.peek(1) ?? 0) ?? null);
+  // Code 2 with cells is the draft's end of a list. In the RFC it is an error, which has no cells.
+  const endsDraftList = answered === 'list' && code === 2 && reader.remaining > CELL_BYTES;
+  const lateDraft = context.lateDraft === true || endsDraftList;
   const codes = lateDraft ? LATE_DRAFT_CODES : RFC_CODES;
   const message = sixpMessage({ edition: lateDraft ? 'late-draft' : 'rfc8480', version, type, code });
   if (type !== 'request') message.result = codes.results[code] ?? null;
@@ -171,7 +172,7 @@ function parseMessage(reader: ByteReader, context: SixpContext): SixpMessage {
   message.sequence = reader.u8('sequence number');
 
   if (type !== 'request') {
-    message.command = context.commandOf?.(type, message.sequence) ?? null;
+    message.command = answered;
     if (version === 0) parseAnswer(reader, message);
   } else if (message.command) parseRequest(reader, message, message.command);
   message.payload = reader.rest('payload');
@@ -200,8 +201,9 @@ export function emitSixp(message: SixpMessage): Uint8Array {
     }
     if (['add', 'delete', 'relocate'].includes(command)) writer.u8(cellCount ?? message.cells.length);
   }
-  for (const cell of [...message.cells, ...message.candidates])
+  for (const cell of [...message.cells, ...message.candidates]) {
     writer.u16le(cell.slot).u16le(cell.channelOffset);
+  }
   return writer.bytes(message.payload).finish();
 }
 
