@@ -152,10 +152,11 @@ describe('a damaged file', () => {
           for (const [at, byte] of given) altered[(at * 7919) % altered.length] = byte;
           const result = await read(altered).catch((error) => error);
           if (result instanceof Error) expect(result.name).toBe('InputError');
-          else
+          else {
             expect(result.frames.filter(({ timeUs }) => !Number.isSafeInteger(timeUs) || timeUs < 0)).toEqual(
               [],
             );
+          }
         },
       ),
       { seed: 2, numRuns: 1500 },

@@ -139,8 +139,9 @@ class Capture implements CaptureFile {
       const rest = fault === null ? '' : `; ${place} it ${fault}`;
       throw this.refusal(`holds ${this.extractor.skippedText()}, but no IEEE 802.15.4 frame in ZEP${rest}`);
     }
-    if (fault !== null)
+    if (fault !== null) {
       this.warnings.push(`${this.name}, ${place}: ${fault}. Everything before that was read.`);
+    }
   }
 
   private refuseForeign(): void {
