@@ -84,7 +84,7 @@ describeWithTshark('emulate to sniff', () => {
 
 describe('sniff', () => {
   it('prints the frames that match as they come, and the report at an interrupt', async () => {
-    const sniff = spawnCli(['sniff', '--listen', '0', '--filter', 'channel == 15']);
+    const sniff = spawnCli(['sniff', '--listen', '0', '--filter', 'channel:15']);
     const address = await eventually(() => /^(127\.0\.0\.1:\d+): listening/.exec(sniff.output.stderr)![1]!);
     await emulate(hoppingCapture(20, 15, 20, 15), '--sniffer', 'zep', '--connect', address);
     const numbers = () => sniff.output.stdout.split('\n').map((line) => parseInt(line));
@@ -99,8 +99,15 @@ describe('sniff', () => {
     const mote = new FakeMote('sensniff');
     mote.onTuned = (channel) => channel === 17 && mote.hear(dataFrame(1));
     const { port } = await tcpBridge((socket) => mote.attach({ input: socket, output: socket }));
-    const { stdout, status } = await runCli(['sniff', '--connect', `127.0.0.1:${port}`, '--survey', '0.03']);
+    const { stdout, stderr, status } = await runCli([
+      'sniff',
+      '--connect',
+      `127.0.0.1:${port}`,
+      '--survey',
+      '0.03',
+    ]);
     expect(stdout).toMatch(/17 .* 1 +-60 dBm +0xabcd[^]*--channel 17/);
+    expect(stderr).not.toContain('heard nothing');
     expect([status, mote.channel]).toEqual([0, 20]);
   });
 
@@ -126,7 +133,7 @@ describe('sniff', () => {
   it.each([
     ['sniff', /name a sniffer/],
     ['sniff --listen 0 --channel 11,12', /2 values for 1 sniffer/],
-    ['sniff --listen 70000', /Give a port/],
+    ['sniff --listen 0 -o absent/air.pcapng', /cannot be written/],
     ['emulate site.mesh.json', /only sniffers are emulated/],
     ['emulate a.pcap --sniffer nordic', /sensniff, nrf or zep/],
   ])('refuses "%s" in one line', async (line, message) => {

@@ -96,6 +96,16 @@ describe('a sniffer behind a TCP bridge', () => {
     });
   });
 
+  it('tells a quiet channel from a silent device', async () => {
+    const { capture, sniffer } = await sniffWith({
+      endpoint: await bridged(new FakeMote('sensniff')),
+      protocol: 'sensniff',
+    });
+    await eventually(() => expect(sniffer().channel).toBe(20));
+    await capture.stop();
+    expect(sniffer().trouble?.message).toBe('The sniffer works, but has heard nothing on channel 20.');
+  });
+
   it('goes on when the recording fails', async () => {
     const mote = new FakeMote('sensniff');
     const { capture, frames, sniffer } = await sniffWith({

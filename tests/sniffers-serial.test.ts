@@ -1,7 +1,8 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { PcapngWriter } from '../main/formats/capture/write';
+import { Link } from '../main/links/link';
 import { scratchDirectory } from './support/product';
 import {
   dataFrame,
@@ -110,48 +111,64 @@ describeWithSocat('sniffers on pseudo-terminals', () => {
     expect((await sniffWith({ endpoint: serial(path) })).sniffer().name).toBe(path);
   });
 
+  it.runIf(process.platform === 'linux')(
+    'does not spin on a port that vanishes between two reads',
+    async () => {
+      const path = portPath();
+      const { output, pid } = await plugIn(path);
+      const events: string[] = [];
+      const link = new Link(serial(path), 115_200, {
+        opened: () => events.push('opened'),
+        lost: () => events.push('lost'),
+        data() {
+          // Holding up the thread until socat is dead makes the next read the one that serialport repeats for ever.
+          process.kill(pid);
+          while (!readFileSync(`/proc/${pid}/stat`, 'utf8').includes(') Z'));
+        },
+      });
+      onTestFinished(() => link.close());
+      await link.open();
+      output.write('x');
+      await eventually(() => expect(events).toEqual(['opened', 'lost']));
+      await eventually(() => expect(process.getActiveResourcesInfo()).not.toContain('FSReqCallback'));
+      await plugIn(path);
+      await eventually(() => expect(events).toEqual(['opened', 'lost', 'opened']));
+    },
+  );
+
   describeWithTshark('unplugging', () => {
-    it.each(BOTH)(
-      '%s reconnects, retunes, does not spin, and loses nothing that it received',
-      async (firmware) => {
-        const { capture, path, port, mote, heard, sniffer } = await started(firmware);
-        const file = `${path}.pcapng`;
-        capture.record(new PcapngWriter(file), file);
-        await capture.tune(0, 15);
-        await eventually(() => expect([mote.channel, mote.receiving]).toEqual([15, true]));
+    it.each(BOTH)('%s reconnects, retunes, and loses nothing that it received', async (firmware) => {
+      const { capture, path, port, mote, heard, sniffer } = await started(firmware);
+      const file = `${path}.pcapng`;
+      capture.record(new PcapngWriter(file), file);
+      await capture.tune(0, 15);
+      await eventually(() => expect([mote.channel, mote.receiving]).toEqual([15, true]));
 
-        // The line is busy, and in the middle of a message, when it goes.
-        let sent = 0;
-        let rest = Buffer.alloc(0);
-        const stream = setInterval(() => {
-          const message = mote.message(dataFrame(sent++ % 256));
-          mote.write(Buffer.concat([rest, message.subarray(0, 10)]));
-          rest = message.subarray(10);
-        });
-        await eventually(() => expect(sniffer().frames).toBeGreaterThan(20));
-        await port.unplug().finally(() => clearInterval(stream));
-        await eventually(() => expect(sniffer().state).toBe('reconnecting'));
-        const before = sniffer().frames;
+      // The line is busy, and in the middle of a message, when it goes.
+      let sent = 0;
+      let rest = Buffer.alloc(0);
+      const stream = setInterval(() => {
+        const message = mote.message(dataFrame(sent++ % 256));
+        mote.write(Buffer.concat([rest, message.subarray(0, 10)]));
+        rest = message.subarray(10);
+      });
+      await eventually(() => expect(sniffer().frames).toBeGreaterThan(20));
+      await port.unplug().finally(() => clearInterval(stream));
+      await eventually(() => expect(sniffer().state).toBe('reconnecting'));
+      const before = sniffer().frames;
+      await eventually(() => expect(sniffer().trouble?.message).toContain('no such port'));
 
-        // A read loop that spins has a request under way at every turn.
-        await eventually(() => expect(sniffer().trouble?.message).toContain('no such port'));
-        for (let turn = 0; turn < 20; turn++) {
-          await new Promise(setImmediate);
-          expect(process.getActiveResourcesInfo()).not.toContain('FSReqCallback');
-        }
+      const again = new FakeMote(firmware);
+      again.onTuned = () => again.hear(dataFrame(200), dataFrame(201));
+      again.attach(await plugIn(path));
+      const sequences = [...Array.from({ length: before }, (_, i) => i % 256), 200, 201];
+      await eventually(() => expect(heard()).toEqual(sequences.map(dataFrame)));
+      expect(again.channel).toBe(15);
+      expect(sniffer()).toMatchObject({ state: 'listening', channel: 15, reconnections: 1, trouble: null });
 
-        const again = new FakeMote(firmware);
-        again.onTuned = () => again.hear(dataFrame(200), dataFrame(201));
-        again.attach(await plugIn(path));
-        const sequences = [...Array.from({ length: before }, (_, i) => i % 256), 200, 201];
-        await eventually(() => expect(heard()).toEqual(sequences.map(dataFrame)));
-        expect(again.channel).toBe(15);
-        expect(sniffer()).toMatchObject({ state: 'listening', channel: 15, reconnections: 1, trouble: null });
-
-        // It is read while it is still open, as after a crash.
-        const rows = tsharkFields(file, ['wpan.seq_no', 'wpan-tap.ch_num', 'wpan-tap.rss', '_ws.malformed']);
-        expect(rows).toEqual(sequences.map((sequence) => [String(sequence), '15', '-60', '']));
-      },
-    );
+      // It is read while it is still open, as after a crash.
+      const rows = tsharkFields(file, ['wpan.seq_no', 'wpan-tap.ch_num', 'wpan-tap.rss', '_ws.malformed']);
+      expect(rows).toEqual(sequences.map((sequence) => [String(sequence), '15', '-60', '']));
+    });
   });
 });

@@ -94,8 +94,8 @@ class SerialConnection implements Connection {
 
 /** Loaded on first use, so that no other command pays for the native code. Use it on the main thread only. */
 export async function serialBinding(): Promise<Binding> {
-  const { SerialPort } = await import('serialport');
-  return SerialPort.binding as unknown as Binding;
+  const { SerialPort } = (await import('serialport')) as { SerialPort: { binding: unknown } };
+  return SerialPort.binding as Binding;
 }
 
 /** 8N1 with no flow control. The port is locked against other programs. */

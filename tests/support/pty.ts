@@ -28,7 +28,7 @@ async function socat(paths: string[], ...others: string[]) {
   };
   onTestFinished(unplug);
   await vi.waitUntil(() => paths.every((path) => existsSync(path)), { timeout: 60_000, interval: 10 });
-  return { input: child.stdout, output: child.stdin, unplug };
+  return { input: child.stdout, output: child.stdin, pid: child.pid!, unplug };
 }
 
 /** A serial port at `path`, whose other end is the test. */

@@ -1,3 +1,4 @@
+import { stat } from 'node:fs/promises';
 import { fileError, InputError } from '../../../shared/input-error';
 import { CHANNELS, type Endpoint, type SnifferProtocol } from '../../../shared/model/sniffer';
 import { openCapture } from '../../formats/capture/read';
@@ -46,13 +47,21 @@ export interface Emulator {
 const SILENT_HOST_MS = 1500;
 
 async function programmeOf(path: string): Promise<Programme> {
+  if ((await stat(path).catch(() => null))?.isFIFO()) {
+    throw fileError(
+      path,
+      null,
+      'is a pipe, but a capture is read more than once to be played. Save it first',
+    );
+  }
   const capture = openCapture(path);
   const channels = new Map<number, number>();
   let frames = 0;
   for await (const batch of capture) {
     frames += batch.length;
-    for (const { channel } of batch)
+    for (const { channel } of batch) {
       if (channel !== null) channels.set(channel, (channels.get(channel) ?? 0) + 1);
+    }
   }
   if (frames === 0) throw fileError(path, null, 'holds no IEEE 802.15.4 frames to play');
   return {
@@ -97,8 +106,9 @@ export async function startEmulator(settings: EmulatorSettings): Promise<Emulato
   const tunable = (channel: number): boolean => (protocol === 'nrf' ? inBand(channel) : channel <= 0xff);
   const captured = programme.channels.map(([channel]) => channel).filter(tunable);
   const channel = settings.channel ?? captured[0] ?? CHANNELS.last;
-  if (!tunable(channel))
+  if (!tunable(channel)) {
     throw new InputError(`the nRF sniffer has no channel ${channel}: choose from 11 to 26`);
+  }
 
   const waits = new Waits();
   const mote = protocol === 'zep' ? null : await openMote(settings, captured, channel, waits);

@@ -55,8 +55,9 @@ export class SensniffMote implements Mote {
   private answer(command: HeardCommand): Uint8Array {
     const layout = 2;
     if (command.type === 'get-lowest') return emitSensniff({ type: 'lowest', layout, channel: this.lowest });
-    if (command.type === 'get-highest')
+    if (command.type === 'get-highest') {
       return emitSensniff({ type: 'highest', layout, channel: this.highest });
+    }
     const channel = command.type === 'set-channel' ? command.channel : this.channel;
     if (command.type === 'unknown' || channel < this.lowest || channel > this.highest) {
       return emitSensniff({ type: 'refused', layout });

@@ -7,8 +7,9 @@ import { table } from './table';
 const MISSING = '–';
 
 export function portsText(ports: PortInfo[]): string[] {
-  if (ports.length === 0)
+  if (ports.length === 0) {
     return ['No serial ports were found. To try sniffing without one, see "meshwright emulate --help".'];
+  }
   return table<PortInfo>(
     [
       { title: 'Port', cell: ({ path }) => path },

@@ -14,6 +14,8 @@ export interface ConversationHost {
   baud: number | null;
   /** Where the device should be now. */
   target(): number | null;
+  /** A survey has it away from its own channel. */
+  visiting(): boolean;
   write(bytes: Uint8Array): void;
   heard(frame: HeardFrame): void;
 }
@@ -41,8 +43,10 @@ export class Conversation {
   private sampledSinceMs = performance.now();
   private receivedBytes = 0;
   private noiseAtMessageBytes = 0;
-  /** Null once a frame has come on the present channel. */
-  private quietSinceMs: number | null = performance.now();
+  /** The channels on which frames have come, with null for those before the device named one. */
+  private readonly heardOn = new Set<number | null>();
+  private movedAtMs: number | null = null;
+  private readonly openedAtMs = performance.now();
   private readonly settling = setTimeout(() => {
     this.feed((driver) => {
       driver.settle();
@@ -56,7 +60,7 @@ export class Conversation {
         if (!this.waits.isOver()) host.write(bytes);
       },
       heard: (frame) => {
-        this.quietSinceMs = null;
+        this.heardOn.add(frame.channel);
         host.heard(frame);
       },
     };
@@ -96,8 +100,9 @@ export class Conversation {
         if (!this.candidates.includes(driver) || (!this.recognised() && otherDevice(this.sample))) continue;
         tuning = await driver.listenOn(this.host.target());
       }
-      if (typeof before === 'number' && before !== this.driver?.channel)
-        this.quietSinceMs = performance.now();
+      if (typeof before === 'number' && before !== this.driver?.channel) {
+        this.movedAtMs = performance.now();
+      }
       this.tuning = tuning;
       return tuning;
     });
@@ -107,7 +112,7 @@ export class Conversation {
 
   /** At the `end` there is no more to wait for, so it says what it can. */
   trouble(end = false): Trouble | null {
-    const { driver, sample, quietSinceMs } = this;
+    const { driver, sample, heardOn, movedAtMs } = this;
     const waited = (sinceMs: number, patienceMs: number): boolean =>
       end || performance.now() - sinceMs >= patienceMs;
     const facts = { protocol: driver?.protocol ?? null, baud: this.host.baud };
@@ -117,15 +122,19 @@ export class Conversation {
     }
     // A sniffer may log between its messages, and a long message may be on its way.
     const garbled = driver.noiseBytes - this.noiseAtMessageBytes >= GARBAGE_BYTES && !looksLikeText(sample);
-    if (garbled && sample.length > 0 && performance.now() - this.sampledSinceMs >= PATIENCE_MS.silence)
+    if (garbled && sample.length > 0 && performance.now() - this.sampledSinceMs >= PATIENCE_MS.silence) {
       return diagnose(sample, facts);
+    }
     const target = this.host.target();
     if (this.tuning !== 'tuned' && target !== null && target !== driver.channel) {
       return notTuned(target, driver.channel, this.tuning === 'refused');
     }
-    return quietSinceMs !== null && waited(quietSinceMs, PATIENCE_MS.quietChannel)
-      ? quietChannel(driver.channel)
-      : null;
+    const heard = movedAtMs === null ? heardOn.size > 0 : heardOn.has(driver.channel);
+    const overdue =
+      movedAtMs === null
+        ? waited(this.openedAtMs, PATIENCE_MS.quietChannel)
+        : performance.now() - movedAtMs >= PATIENCE_MS.quietChannel;
+    return !heard && overdue && !this.host.visiting() ? quietChannel(driver.channel) : null;
   }
 
   /** Sends the stop sequence, and nothing after it. What is still on its way is read. */
@@ -161,8 +170,9 @@ export class Conversation {
   }
 
   private async keepListening(): Promise<void> {
-    if (!this.host.protocol && !this.host.likely)
+    if (!this.host.protocol && !this.host.likely) {
       await this.waits.until(() => this.recognised(), LISTEN_FIRST_MS);
+    }
     let pauseMs = GREET_AGAIN_MS.first;
     while (!this.waits.isOver()) {
       const known = this.recognised();

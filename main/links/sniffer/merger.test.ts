@@ -44,8 +44,9 @@ describe('merging sniffers', () => {
 
   it('keeps a retry that only the other sniffer heard, once it knows how they lie in time', () => {
     const merger = new Merger();
-    for (let i = 0; i < 10; i++)
+    for (let i = 0; i < 10; i++) {
       for (const sniffer of [0, 1]) merger.admit(sniffer, heard(i, i * 1000 + sniffer * 10));
+    }
     merger.admit(0, heard(50, 20_000));
     expect(merger.admit(1, heard(50, 20_110))).toBe(true);
   });

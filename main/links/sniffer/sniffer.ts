@@ -41,8 +41,9 @@ export class Sniffer {
   /** Rejects with an InputError if the endpoint cannot be opened. */
   static async open(settings: SnifferSettings, onFrame: (frame: HeardFrame) => void): Promise<Sniffer> {
     const sniffer = new Sniffer(settings, onFrame);
-    if (settings.endpoint.type === 'serial')
+    if (settings.endpoint.type === 'serial') {
       sniffer.protocol ??= await protocolOfPort(settings.endpoint.path);
+    }
     await sniffer.bind(FREE_PORT_ATTEMPTS);
     return sniffer;
   }
@@ -63,8 +64,9 @@ export class Sniffer {
   /** Rejects with an InputError if the device refuses. One that is away is tuned when it is back. */
   async tune(channel: number): Promise<void> {
     const { name, protocol } = this.status;
-    if (protocol === 'zep')
+    if (protocol === 'zep') {
       throw new InputError(`${name}: ZEP carries no commands. Set the channel at the sender.`);
+    }
     const before = this.home;
     this.home = channel;
     const { conversation } = this;
@@ -172,6 +174,7 @@ export class Sniffer {
       likely: this.protocol,
       baud: endpoint.type === 'serial' ? (endpoint.baud ?? SNIFFER_BAUD) : null,
       target: () => this.visiting ?? this.home,
+      visiting: () => this.visiting !== null,
       write: (bytes) => void this.link.write(bytes),
       heard: (frame) => {
         this.heard(frame);

@@ -15,6 +15,8 @@ export class Survey {
   private readonly channels: SurveyedChannel[] = [];
   private readonly left: SurveyedChannel[];
   private readonly listening = new Map<Sniffer, SurveyedChannel>();
+  /** Where each sniffer was last: that channel's frames may still be on the line. */
+  private readonly previous = new Map<Sniffer, SurveyedChannel>();
   private current: number | null = CHANNELS.first;
   private readonly waits = new Waits();
 
@@ -36,8 +38,10 @@ export class Survey {
   }
 
   hear(sniffer: Sniffer, { channel, bytes, fcs, rssi }: HeardFrame): void {
-    const tally = this.listening.get(sniffer);
-    if (tally?.channel !== channel) return;
+    const tally = [this.listening.get(sniffer), this.previous.get(sniffer)].find(
+      (one) => one?.channel === channel,
+    );
+    if (!tally) return;
     tally.frames++;
     if (rssi !== null) tally.strongestRssi = Math.max(tally.strongestRssi ?? rssi, rssi);
     const pan = fcs === 'bad' ? null : peekPan(bytes);
@@ -55,11 +59,15 @@ export class Survey {
     while (!this.waits.isOver() && this.left.length + this.listening.size > 0) {
       const tally = sniffer.tunable ? this.left.shift() : undefined;
       if (tally) await this.dwell(sniffer, tally);
-      // A sniffer that is away may come back, and another may be lost and hand its channel back.
-      else await this.waits.until(() => this.left.length + this.listening.size === 0, POLL_MS);
+      else {
+        // A sniffer that is away may come back, and another may be lost and hand its channel back.
+        await this.waits.until(() => this.left.length + this.listening.size === 0, POLL_MS);
+        this.previous.delete(sniffer);
+      }
     }
     const busiest = this.channels.reduce((most, tally) => (tally.frames > most.frames ? tally : most));
     await sniffer.goHome(busiest.frames > 0 ? busiest.channel : null);
+    this.previous.delete(sniffer);
   }
 
   /** A channel that the device refuses, or does not go to, keeps a listening time of 0. */
@@ -79,6 +87,7 @@ export class Survey {
     }
     if (!stayed()) this.left.unshift(tally);
     this.listening.delete(sniffer);
+    if (tally.listenedMs > 0) this.previous.set(sniffer, tally);
     this.waits.check();
   }
 }

@@ -62,8 +62,9 @@ describe("the nRF sniffer's lines", () => {
         );
         const decoder = new NrfDecoder();
         const found = [];
-        for (let at = 0; at < stream.length; at += size)
+        for (let at = 0; at < stream.length; at += size) {
           found.push(...decoder.push(stream.subarray(at, at + size)));
+        }
         expect(found.filter(({ type }) => type === 'frame')).toEqual(parts.map(({ message }) => message));
       }),
       RUNS,

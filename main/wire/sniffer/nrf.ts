@@ -69,11 +69,7 @@ export class NrfDecoder {
 
   /** Bytes that belonged to no message, line ends aside. */
   get noiseBytes(): number {
-    return this.unexplainedBytes - this.heldBytes;
-  }
-
-  get heldBytes(): number {
-    return this.lines.heldBytes;
+    return this.unexplainedBytes - this.lines.heldBytes;
   }
 
   push(chunk: Uint8Array): NrfMessage[] {

@@ -47,10 +47,6 @@ export class SensniffDecoder {
   private held: Uint8Array = new Uint8Array(0);
   private chunks: { end: number; atUs: number }[] = [];
 
-  get heldBytes(): number {
-    return this.held.length;
-  }
-
   push(chunk: Uint8Array, atUs: number): Arrival[] {
     if (chunk.length === 0) return [];
     this.held = Buffer.concat([this.held, chunk]);

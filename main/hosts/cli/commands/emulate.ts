@@ -41,13 +41,15 @@ function settingsOf(
     throw new InputError(`--sniffer takes sensniff, nrf or zep, not "${misplaced}"`);
   }
   const path = file ?? misplaced;
-  if (path === undefined)
+  if (path === undefined) {
     throw new InputError('name the capture to play, as in "emulate site.pcap --sniffer"');
+  }
 
   const [given = FREE_PORT, ...others] = endpoints;
   if (others.length > 0) throw new InputError('give only one of --serial, --connect and --listen');
-  if (baud !== undefined && given.type !== 'serial')
+  if (baud !== undefined && given.type !== 'serial') {
     throw new InputError('--baud is for a serial port, and none is given');
+  }
   const endpoint = given.type === 'serial' ? { ...given, baud } : given;
   return { path, protocol: named ?? 'sensniff', endpoint, speed, loop, channel, allChannels, wait };
 }

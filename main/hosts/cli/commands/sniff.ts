@@ -75,8 +75,9 @@ function sniffersOf(endpoints: Endpoint[], options: SniffOptions): SnifferSettin
 /** A recording cannot be made again. An empty file, a pipe or a device has nothing to lose. */
 async function checkUnused(path: string): Promise<void> {
   const old = await stat(path).catch(() => null);
-  if (old?.isFile() && old.size > 0)
+  if (old?.isFile() && old.size > 0) {
     throw fileError(path, null, 'exists already. Choose another name, or add --force');
+  }
 }
 
 /** Tells what has changed since the last status. */
@@ -126,8 +127,9 @@ export async function sniff(endpoints: Endpoint[], options: SniffOptions): Promi
     if (heard === count) stop();
   };
   const tellNews = newsTeller();
+  let failed = false;
   const status = (live: LiveStatus): void => {
-    tellNews(live);
+    if (!failed) tellNews(live);
     if (live.survey?.current === null && duration === undefined && count === undefined) stop();
   };
 
@@ -138,6 +140,10 @@ export async function sniff(endpoints: Endpoint[], options: SniffOptions): Promi
     tellNews(capture.status);
     if (survey) await Promise.race([capture.survey((survey === true ? SURVEY_S : survey) * 1000), stopped]);
     await stopped;
+  } catch (error) {
+    // The error is the one message; what the sniffers say as they stop would only blur it.
+    failed = true;
+    throw error;
   } finally {
     clearTimeout(timer);
     await capture.stop();
