@@ -94,11 +94,16 @@ export class Dissector {
       asn: null,
       reassembled: null,
     };
+    // Noise makes the codecs throw on most frames, and a stack trace costs more than reading the frame.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
     try {
       this.readLayers({ frame, decoded, recollection, trace });
     } catch (error) {
       // A defect in one decoder must not end a capture that has run for days.
       decoded.fault = malformed('Internal error', error instanceof Error ? error.message : String(error));
+    } finally {
+      Error.stackTraceLimit = stackTraceLimit;
     }
     trace?.closeAll();
     if (frame.fcs === 'bad') decoded.fault = BAD_FCS;

@@ -19,7 +19,6 @@ export const FRAME_TYPES = [
 export type FrameType = (typeof FRAME_TYPES)[number];
 
 export const VERSION_2003 = 0;
-export const VERSION_2006 = 1;
 export const VERSION_2015 = 2;
 const VERSION_YEARS = ['2003', '2006', '2015'];
 

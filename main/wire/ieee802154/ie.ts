@@ -5,7 +5,7 @@ import { hexByte } from './wording';
 /** The two bytes that begin every information element (IEEE 802.15.4-2015, 7.4.2.1, 7.4.3.1 and 7.4.4.1). */
 
 /** Set in payload IEs, and in nested IEs of the long form. */
-export const LONG_FORM = 0x8000;
+const LONG_FORM = 0x8000;
 export const MAX_LONG_BYTES = 0x7ff;
 
 /** Returns the length of the content. */
