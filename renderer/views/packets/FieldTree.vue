@@ -154,8 +154,13 @@ defineExpose({
   user-select: none;
 }
 
+/* A long payload is read in the pane beside. */
 .value {
+  display: -webkit-box;
   min-width: 0;
+  overflow: hidden;
+  -webkit-box-orient: vertical;
+  -webkit-line-clamp: 3;
   overflow-wrap: anywhere;
 }
 

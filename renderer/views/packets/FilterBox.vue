@@ -4,7 +4,7 @@ import { nextTick, onUnmounted, ref, useId, useTemplateRef } from 'vue';
 import { LIMITS } from '../../../shared/limits';
 import FilterHelp from './FilterHelp.vue';
 
-defineProps<{ error: string | null }>();
+defineProps<{ error: string | null; example: string }>();
 const emit = defineEmits<{ apply: []; done: []; leave: [] }>();
 const text = defineModel<string>({ required: true });
 
@@ -57,7 +57,7 @@ defineExpose({ focus });
         v-model="text"
         role="searchbox"
         aria-label="Filter frames"
-        placeholder="Filter, such as dio from:01:01"
+        :placeholder="`Filter, such as ${example}`"
         autocomplete="off"
         spellcheck="false"
         :maxlength="LIMITS.filterLength"

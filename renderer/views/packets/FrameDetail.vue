@@ -14,7 +14,7 @@ import HexDump from './HexDump.vue';
 const props = defineProps<{ detail: PacketDetail }>();
 
 /** Narrower than this, sixteen bytes a line would leave the tree too little room. */
-const WIDE_PX = 900;
+const WIDE_PX = 940;
 
 const { unfolded } = usePackets();
 const panes = useTemplateRef<HTMLElement>('panes');
@@ -136,7 +136,7 @@ defineExpose({ focus: () => tree.value?.focus() });
 
 .bytes {
   flex: none;
-  min-width: 290px;
+  min-width: 300px;
   border-left: 1px solid var(--line);
 }
 

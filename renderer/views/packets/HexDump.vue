@@ -98,11 +98,11 @@ watch(
 }
 
 .digits {
-  width: calc(var(--per-line) * 2.8ch + 0.8ch);
+  width: calc(var(--per-line) * 3ch + 0.8ch);
 }
 
 .digits > span {
-  width: 2.8ch;
+  width: 3ch;
   text-align: center;
 }
 

@@ -1,23 +1,26 @@
 <script setup lang="ts">
-import { Repeat2, TriangleAlert } from '@lucide/vue';
+import { TriangleAlert } from '@lucide/vue';
 import { UNDECODED_CAUSES, type PacketRow } from '../../../shared/model/packets';
 import type { Column, NameOf } from './columns';
 
 const props = defineProps<{ row: PacketRow; columns: Column[]; nameOf: NameOf }>();
+defineEmits<{ pick: [] }>();
 
 function tipOf({ id }: Column): string | undefined {
-  return (id === 'from' ? props.row.source : id === 'to' ? props.row.destination : null) ?? undefined;
+  const address = id === 'from' ? props.row.source : id === 'to' ? props.row.destination : null;
+  if (address === null) return undefined;
+  const name = props.nameOf(address);
+  return address.endsWith(name.replace('…', '')) ? address : `${name} (${address})`;
 }
 </script>
 
 <template>
-  <div role="row" :class="{ repeat: row.repeat, minor: row.kind === 'ack' }">
+  <div role="row" :class="{ repeat: row.repeat, minor: row.kind === 'ack' }" @pointerdown="$emit('pick')">
     <span
       v-for="column in columns"
       :key="column.id"
       role="gridcell"
-      class="clipped"
-      :class="[column.id, { numeric: column.numeric }]"
+      :class="[column.id, column.numeric ? 'numeric' : 'clipped']"
       :title="tipOf(column)"
       >{{ column.text(row, nameOf) }}</span
     >
@@ -29,13 +32,17 @@ function tipOf({ id }: Column): string | undefined {
         :size="13"
         :aria-label="`Undecoded: ${UNDECODED_CAUSES[row.cause]}`"
       />
-      <span v-if="row.repeat" class="row mark"><Repeat2 :size="12" />repeat</span>
+      <span v-if="row.repeat" class="mark">repeat</span>
       <span class="clipped">{{ row.summary }}</span>
     </span>
   </div>
 </template>
 
 <style scoped>
+[role='row'] {
+  contain: strict;
+}
+
 [role='row']:hover {
   background: var(--hover);
 }
@@ -61,7 +68,6 @@ function tipOf({ id }: Column): string | undefined {
 
 .mark {
   flex: none;
-  gap: 3px;
   padding: 0 5px;
   border-radius: 4px;
   background: var(--sunken);

@@ -25,9 +25,11 @@ const template = computed(
 );
 const first = computed(() => Math.floor(props.feed.shownTop.value));
 const offsetPx = computed(() => Math.round((props.feed.shownTop.value - first.value) * ROW_PX));
+/** Rows take turns in this many elements, so that scrolling creates none. */
+const slots = computed(() => Math.ceil(heightRows.value) + 1);
 const rows = computed(() => {
   const { start = 0, rows: fetched = [] } = props.feed.page.value ?? {};
-  return fetched.slice(first.value - start, first.value - start + Math.ceil(heightRows.value) + 1);
+  return fetched.slice(first.value - start, first.value - start + slots.value);
 });
 const selectedId = computed(() => {
   const { value } = props.feed.selected;
@@ -108,13 +110,13 @@ defineExpose({ focus: () => grid.value?.focus() });
         <PacketLine
           v-for="(row, i) in rows"
           :id="`${id}-${row.number}`"
-          :key="row.number"
+          :key="(first + i) % slots"
           :row="row"
           :columns="columns"
           :name-of="nameOf"
           :aria-rowindex="first + i + 2"
           :aria-selected="row.number === feed.selected.value"
-          @pointerdown="feed.pick(row.number)"
+          @pick="feed.pick(row.number)"
         />
       </div>
       <RowScrollbar
@@ -168,6 +170,10 @@ defineExpose({ focus: () => grid.value?.focus() });
 
 .list :deep([role='row'] > span) {
   padding: 0 7px;
+}
+
+.list :deep([role='row'] > .numeric + :not(.numeric)) {
+  padding-left: 11px;
 }
 
 .list :deep(.numeric) {

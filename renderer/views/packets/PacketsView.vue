@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { ArrowDownToLine, Download, Search } from '@lucide/vue';
-import { computed, nextTick, onActivated, onDeactivated, onMounted, onUnmounted } from 'vue';
-import { ref, shallowRef, useTemplateRef, watch } from 'vue';
+import { computed, nextTick, onUnmounted, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import type { PacketSource } from '../../../shared/api';
 import type { PacketRow } from '../../../shared/model/packets';
 import { counted, formatCount } from '../../../shared/units';
@@ -23,6 +22,7 @@ import { useOrigin } from './origin';
 import { PacketFeed } from './packet-feed';
 import PacketList from './PacketList.vue';
 import { rowMenu } from './row-menu';
+import { useShowing } from './showing';
 import SplitHandle from './SplitHandle.vue';
 
 /** `source` is fixed for the life of the view. */
@@ -43,7 +43,7 @@ const list = useTemplateRef<Focusable>('list');
 const panes = useTemplateRef<Focusable>('panes');
 const frameBox = useTemplateRef<HTMLInputElement>('frameBox');
 
-const showing = ref(false);
+const showing = useShowing();
 /** What the box holds. `filter` is the last that was good. */
 const draft = ref('');
 const error = ref<string | null>(null);
@@ -65,10 +65,15 @@ async function apply(frame: number | null): Promise<boolean> {
   return outcome.status === 'shown';
 }
 
+/** A file's end may be in view too, but nobody is waiting there for more. */
+function newestOr(frame: number): number | null {
+  return following.value && origin.growing.value ? null : frame;
+}
+
 /** The selected frame stays in view, or else its nearest match. */
 function setFilter(text = draft.value): Promise<boolean> {
   draft.value = text;
-  return apply(following.value ? null : selected.value);
+  return apply(newestOr(feed.anchor));
 }
 
 async function filterAndLeave(text = draft.value): Promise<void> {
@@ -146,14 +151,11 @@ watch(
     packets.request = null;
     draft.value = request.filter;
     if (request.frame !== undefined) void goTo(request.frame);
-    else void apply(null).then(() => list.value?.focus());
+    else void apply(newestOr(1)).then(() => list.value?.focus());
   },
   { flush: 'post' },
 );
 
-onMounted(() => (showing.value = true));
-onActivated(() => (showing.value = true));
-onDeactivated(() => (showing.value = false));
 onUnmounted(feed.setActive.bind(feed, false));
 useViewKeys(() => ({ '/': () => filterBox.value?.focus(), G: () => frameBox.value?.focus(), C: copyFrame }));
 </script>
@@ -167,6 +169,7 @@ useViewKeys(() => ({ '/': () => filterBox.value?.focus(), G: () => frameBox.valu
           ref="filterBox"
           v-model="draft"
           :error="error"
+          :example="origin.exampleFilter"
           @apply="setFilter()"
           @done="filterAndLeave()"
           @leave="list?.focus()"
@@ -233,7 +236,7 @@ useViewKeys(() => ({ '/': () => filterBox.value?.focus(), G: () => frameBox.valu
           :detail="detail"
           @keydown="dispatchKey($event, { Escape: () => list?.focus() })"
         />
-        <p v-else class="muted unselected">Select a frame to see its fields and bytes.</p>
+        <p v-else-if="matching > 0" class="muted unselected">Select a frame to see its fields and bytes.</p>
       </div>
       <footer class="row hint figure">
         <span data-count>{{ page ? count : '' }}</span>
@@ -257,6 +260,11 @@ useViewKeys(() => ({ '/': () => filterBox.value?.focus(), G: () => frameBox.valu
 </template>
 
 <style scoped>
+/* Or the font sets the x of 0x10 as a multiplication sign. */
+.view {
+  font-variant-ligatures: no-contextual;
+}
+
 .quick {
   gap: 4px;
 }

@@ -47,9 +47,10 @@ const COLUMNS: Column[] = [
 /** The longest value that each column has had, in characters. */
 export type Extents = Partial<Record<Column['id'], number>>;
 
-const CHARACTER_PX = 7.4;
-const PADDING_PX = 14;
-const MOST_CHARACTERS = 18;
+const CHARACTER_PX = 8;
+const PADDING_PX = 18;
+const LEAST_WORD_CHARACTERS = 6;
+const MOST_CHARACTERS = 17;
 const LEAST_SUMMARY_PX = 220;
 const FIRST_TO_GO: Column['id'][] = ['length', 'rssi', 'channel'];
 
@@ -66,8 +67,9 @@ export function widened(extents: Extents, rows: PacketRow[], nameOf: NameOf): Ex
 /** Leaves out what the source has never filled, and then what would crowd out the summary. */
 export function columnsFor(extents: Extents, widthPx: number): (Column & { widthPx: number })[] {
   let columns = COLUMNS.filter(({ id }) => extents[id] ?? !FIRST_TO_GO.includes(id)).map((column) => {
-    const characters = Math.min(MOST_CHARACTERS, Math.max(column.title.length, extents[column.id] ?? 0));
-    return { ...column, widthPx: Math.ceil(characters * CHARACTER_PX) + PADDING_PX };
+    const least = column.numeric ? column.title.length : LEAST_WORD_CHARACTERS;
+    const characters = Math.min(MOST_CHARACTERS, Math.max(least, extents[column.id] ?? 0));
+    return { ...column, widthPx: characters * CHARACTER_PX + PADDING_PX };
   });
   for (const id of FIRST_TO_GO) {
     const usedPx = columns.reduce((sum, column) => sum + column.widthPx, 0);

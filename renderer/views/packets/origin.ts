@@ -22,6 +22,7 @@ export interface Origin {
   growing: ComputedRef<boolean>;
   nameOf: NameOf;
   quickFilters: ComputedRef<QuickFilter[]>;
+  exampleFilter: string;
   fileStem: () => string;
 }
 
@@ -49,6 +50,7 @@ function captureOrigin(): Origin {
         ...(Object.keys(undecoded).length > 0 ? [{ title: 'Undecoded', term: 'undecoded' }] : []),
       ];
     }),
+    exampleFilter: 'dio from:01:01',
     fileStem: () => fileStem(capture.source?.name.replace(/\.(pcap|pcapng|cap)(\.gz)?$/i, '') ?? 'capture'),
   };
 }
@@ -70,6 +72,7 @@ function simulationOrigin(): Origin {
       { title: 'No data', term: '-data' },
       REPEATS,
     ]),
+    exampleFilter: 'report from:4',
     fileStem: () => fileStem(project.title),
   };
 }

@@ -57,6 +57,9 @@ describe('the packet feed', () => {
     expect((await after(() => [feed.step(1), feed.step(1)]))[0]).toBe(1903);
     expect((await after(() => [feed.step(Infinity), feed.step(-1)])).at(-1)).toBe(2_000_000);
     expect(feed.selected.value).toBe(1_999_999);
+    await after(() => feed.step(Infinity));
+    await after(() => [feed.step(-Infinity), feed.step(19), feed.step(1), feed.step(-19)]);
+    expect(feed.selected.value).toBe(2);
   });
 
   it('follows while at the end, and holds its frames once scrolled away, even as old ones are dropped', async () => {
@@ -78,6 +81,8 @@ describe('the packet feed', () => {
     expect(await after(() => feed.seek('7', 1000))).toContain(1001);
     expect(await feed.seek('x', 1)).toMatchObject({ status: 'failed' });
     expect([feed.filter.value, feed.selected.value, inView()[10]]).toEqual(['7', 1001, 1001]);
+    expect(await after(() => feed.seek('9999', feed.anchor))).toEqual([]);
+    expect(await after(() => feed.seek('', feed.anchor))).toContain(1001);
   });
 
   it('asks for nothing while hidden, nor for rows that it has', async () => {

@@ -1,6 +1,6 @@
 import { computed, ref, shallowRef } from 'vue';
 import { MOST_PACKET_ROWS } from '../../../shared/api';
-import type { PacketDetail, PacketPage } from '../../../shared/model/packets';
+import type { PacketDetail, PacketPage, PacketRow } from '../../../shared/model/packets';
 
 /** The calls of the API, bound to one source. */
 export interface PacketCalls {
@@ -55,6 +55,7 @@ export class PacketFeed {
   });
 
   private seeking: Seek | null = null;
+  private lastSought = 1;
   /** Rows to move the selection by, and then the row to select once it is at hand. */
   private steps = 0;
   private wantedRow: number | null = null;
@@ -65,6 +66,14 @@ export class PacketFeed {
   private resets = 0;
 
   constructor(private readonly calls: PacketCalls) {}
+
+  /** The frame to keep in view when the filter changes: the selected one, or else the one in the middle. */
+  get anchor(): number {
+    const middle = this.rowAt(
+      Math.floor(this.shownTop.value + Math.min(this.height.value, this.matching.value) / 2),
+    );
+    return this.selected.value ?? middle?.number ?? this.lastSought;
+  }
 
   /** Nothing is fetched while the view is hidden or has no source. */
   setActive(active: boolean): void {
@@ -78,6 +87,7 @@ export class PacketFeed {
     this.seeking?.settle({ status: 'overtaken' });
     this.page.value = this.detail.value = this.selected.value = this.seeking = this.wantedRow = null;
     this.wantedTop.value = this.steps = 0;
+    this.lastSought = 1;
     this.filter.value = '';
     this.following.value = following;
     this.refresh();
@@ -133,6 +143,10 @@ export class PacketFeed {
     void this.catchUp();
   }
 
+  private rowAt(place: number): PacketRow | undefined {
+    return this.page.value?.rows[place - this.page.value.start];
+  }
+
   private rowOf(number: number | null): number | null {
     const { start = 0, rows = [] } = this.page.value ?? {};
     const index = rows.findIndex((row) => row.number === number);
@@ -156,17 +170,14 @@ export class PacketFeed {
     const row = clamp(wanted, 0, this.matching.value - 1);
     this.wantedRow = row;
     this.steps = 0;
-    this.selectWantedRow();
     this.moveTo(clamp(this.top.value, row + 1 - this.height.value, row), wanted >= this.matching.value);
+    this.selectWantedRow();
   }
 
   private selectWantedRow(): void {
-    const { start = 0, rows = [] } = this.page.value ?? {};
     if (this.wantedRow === null) return;
-    const row = rows[this.wantedRow - start] ?? (this.following.value ? rows.at(-1) : undefined);
-    if (row && (this.wantedRow < start + rows.length || start + rows.length === this.matching.value)) {
-      this.select(row.number);
-    }
+    const row = this.rowAt(this.following.value ? this.matching.value - 1 : this.wantedRow);
+    if (row) this.select(row.number);
   }
 
   private lacksRows(): boolean {
@@ -225,6 +236,7 @@ export class PacketFeed {
       if (this.seeking !== seek) return;
       [this.filter.value, this.page.value, this.wantedTop.value] = [filter, page, top];
       this.following.value = following;
+      this.lastSought = frame ?? 1;
       const found = page.rows.find(({ number }) => number >= (frame ?? 0)) ?? page.rows.at(-1);
       this.select(following ? null : (found?.number ?? null));
     } catch (error) {
@@ -258,12 +270,8 @@ export class PacketFeed {
     this.page.value = page;
     this.wantedTop.value = Math.max(0, this.wantedTop.value - shift);
     if (this.wantedRow !== null) this.wantedRow = Math.max(0, this.wantedRow - shift);
-    else if (this.selected.value === null && !this.following.value) this.selectFirstOfNewList(before);
+    else if (!before?.matching && page.matching > 0 && !this.following.value) this.wantedRow = 0;
     this.selectWantedRow();
-  }
-
-  private selectFirstOfNewList(before: PacketPage | null): void {
-    if (!before?.matching && this.matching.value > 0) this.wantedRow = 0;
   }
 
   private async fetchDetail(): Promise<void> {
