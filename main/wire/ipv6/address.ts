@@ -137,7 +137,3 @@ export function readSuffix(
   reader.trace?.show(formatIpv6(address));
   return address;
 }
-
-export function linkAddressBytes(address: Address): Uint8Array {
-  return fromHex(address.replace(/^0x|:/g, ''));
-}

@@ -1,13 +1,14 @@
 import type { Address } from '../../../shared/model/packets';
 import { ByteWriter, toHex, WireError, type ByteReader } from '../bytes';
-import { formatLinkAddress, formatPrefix, linkAddressBytes, type Prefix } from './address';
+import { addressBytes } from '../ieee802154/address';
+import { formatLinkAddress, formatPrefix, type Prefix } from './address';
 import { fitting, flag, readFlags, readNamed, readPrefix, writePrefix, type Names } from './fields';
 import { emitPrefixInformation, parsePrefixInformation, type PrefixInformation } from './prefix-information';
 
 /** The options of neighbour discovery (RFC 4861, 4.6; RFC 6775, 4). */
 
 /** The 6LoWPAN context option, 6CO (RFC 6775, 4.2). */
-export interface ContextOption {
+interface ContextOption {
   type: 'context';
   id: number;
   prefix: Prefix;
@@ -68,7 +69,10 @@ const CONTEXT_FLAGS = { compress: 0x10, contextId: 0x0f };
 /** RFC 4944, 8. Null for the address of another kind of link, such as a border router may pass on. */
 function readLinkAddress(body: ByteReader): Address | null {
   const size = body.remaining === 14 ? 8 : 2;
-  if (body.remaining > 14 || body.source.subarray(size).some((byte) => byte !== 0)) return null;
+  // Contiki does not clear the padding of a long address.
+  if (size === 2 && (body.remaining > 6 || body.source.subarray(size).some((byte) => byte !== 0))) {
+    return null;
+  }
   const address = formatLinkAddress(body.bytes(size, 'address'));
   body.trace?.show(address);
   body.rest('padding');
@@ -142,7 +146,7 @@ export function emitDiscoveryOption(writer: ByteWriter, option: DiscoveryOption)
   } else if (option.type === 'registration') {
     body.u8(option.status).u8(option.opaque).u8(option.flags).u8(option.transaction);
     body.u16(option.lifetimeMinutes).bytes(option.owner);
-  } else body.bytes(linkAddressBytes(option.address));
+  } else body.bytes(addressBytes(option.address));
   const bytes = body.finish();
   const units = Math.ceil((2 + bytes.length) / 8);
   writer.u8(option.type === 'unknown' ? option.code : CODES[option.type]).u8(units);

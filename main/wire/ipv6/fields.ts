@@ -4,7 +4,7 @@ import { ADDRESS_BYTES, formatPrefix, type Prefix } from './address';
 /** The kinds of field that IPv6, 6LoWPAN and RPL have in common. */
 
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
-export const FOREVER_S = 0xffff_ffff;
+const FOREVER_S = 0xffff_ffff;
 
 /** The words for the values of a code. */
 export type Names = Readonly<Record<number, string>>;

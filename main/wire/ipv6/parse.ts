@@ -7,7 +7,7 @@ import { formatIpv6, readAddress } from './address';
 import { checksumOf, readChecksum, sumOf, type ChecksumStatus } from './checksum';
 import { readDiscoveryOptions } from './discovery-options';
 import { EXTENSIONS, FRAGMENT_BODY_BYTES, parseExtensionBody, PROTOCOL_NAMES, PROTOCOLS } from './extension';
-import { hexOf, readNamed, type Names } from './fields';
+import { hexOf, NO_BYTES, readNamed, type Names } from './fields';
 import { ERROR_REASONS, ICMPV6_NAMES, parseIcmpv6, RPL_TYPE } from './icmpv6';
 import { finalDestination, isPiece, type Ipv6Packet } from './packet';
 import { blankPacket, Reading } from './reading';
@@ -132,6 +132,7 @@ export function readNextHeaders(
   let protocol = first;
   while (EXTENSIONS.includes(protocol) && !isPiece(packet)) {
     reading.place = PROTOCOL_NAMES[protocol] ?? 'IPv6';
+    packet.payload = { type: 'other', protocol, data: NO_BYTES };
     reader.trace?.open(reading.place);
     const next = readNamed(reader, 'next header', PROTOCOL_NAMES);
     const units = reader.u8('length');

@@ -3,7 +3,7 @@ import { ADDRESS_BYTES, readSuffix, sharedBytes, type Ipv6Address } from './addr
 import { readFlags, readNamed, type Names } from './fields';
 
 /** RFC 6554, 3. The packet's destination is the next hop, and the last `segmentsLeft` addresses follow it. */
-export interface SourceRoute {
+interface SourceRoute {
   type: 'source-route';
   segmentsLeft: number;
   addresses: Ipv6Address[];

@@ -13,7 +13,7 @@ import {
   type RecoverableFragment,
 } from './recoverable';
 
-export type FragmentHeader = Fragment | RecoverableFragment | RecoverableAck;
+type FragmentHeader = Fragment | RecoverableFragment | RecoverableAck;
 
 /** A frame's payload: the headers that belong to this frame alone, in the order of RFC 4944, 5, and its body. */
 export interface Envelope {

@@ -24,7 +24,7 @@ const UNICAST_BYTES = [16, 8, 2, 0];
 const MULTICAST_BYTES = [16, 6, 4, 1];
 const PREFIXED_MULTICAST_BYTES = 6;
 
-export interface CompressedAddress {
+interface CompressedAddress {
   mode: number;
   /** Null if it needs none. */
   context: number | null;

@@ -122,9 +122,9 @@ export function readIphc(
   let destination: Ipv6Address;
   if (word & MULTICAST) {
     destination = stateful ? readPrefixedMulticast(reader, mode, prefix) : readMulticast(reader, mode);
-  } else if (stateful && mode === WHOLE)
+  } else if (stateful && mode === WHOLE) {
     throw new WireError('a whole destination with a context is reserved');
-  else destination = readUnicast(reader, mode, prefix, to, 'destination');
+  } else destination = readUnicast(reader, mode, prefix, to, 'destination');
 
   const packet = reading.enter(blankPacket(traffic >> 20, traffic & 0xfffff, hopLimit, source, destination));
   const underived =

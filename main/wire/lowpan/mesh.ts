@@ -1,6 +1,7 @@
 import type { Address } from '../../../shared/model/packets';
 import type { ByteReader, ByteWriter } from '../bytes';
-import { formatLinkAddress, linkAddressBytes } from '../ipv6/address';
+import { addressBytes } from '../ieee802154/address';
+import { formatLinkAddress } from '../ipv6/address';
 import { flag, readFlags } from '../ipv6/fields';
 import { DISPATCHES } from './dispatch';
 
@@ -33,7 +34,7 @@ export function parseMesh(reader: ByteReader): Mesh {
 }
 
 export function emitMesh(writer: ByteWriter, mesh: Mesh): void {
-  const [from, to] = [linkAddressBytes(mesh.originator), linkAddressBytes(mesh.finalDestination)];
+  const [from, to] = [addressBytes(mesh.originator), addressBytes(mesh.finalDestination)];
   const sizes =
     flag(from.length === 2, FLAGS.shortOriginator) | flag(to.length === 2, FLAGS.shortDestination);
   writer.u8(DISPATCHES.mesh.value | sizes | Math.min(mesh.hopsLeft, FLAGS.hopsLeft));

@@ -14,7 +14,7 @@ export interface Ack<Type extends 'dao-ack' | 'dco-ack'> {
   dodagId: Ipv6Address | null;
   options: RplOption[];
 }
-export type DaoAck = Ack<'dao-ack'>;
+type DaoAck = Ack<'dao-ack'>;
 
 const FLAGS = { dodagIdPresent: 0x80, projected: 0x40 };
 
@@ -22,7 +22,7 @@ export function daoAck(fields: Pick<DaoAck, 'sequence'> & Partial<DaoAck>): DaoA
   return { type: 'dao-ack', instance: 0, projected: false, status: 0, dodagId: null, options: [], ...fields };
 }
 
-export function isRejection(status: number): boolean {
+function isRejection(status: number): boolean {
   return status >= 128;
 }
 

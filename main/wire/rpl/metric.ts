@@ -3,7 +3,7 @@ import { ByteWriter, type ByteReader } from '../bytes';
 import { fitting, flag, readFlags } from '../ipv6/fields';
 
 /** The objects of a metric container (RFC 6551, 2.1). */
-export interface MetricObject {
+interface MetricObject {
   /** One of `METRICS`, or another. */
   code: number;
   /** Some node on the path could not record it. */
@@ -25,7 +25,7 @@ export interface MetricContainer {
   objects: MetricObject[];
 }
 
-export const METRICS = {
+const METRICS = {
   nodeState: 1,
   energy: 2,
   hopCount: 3,

@@ -34,7 +34,7 @@ interface Usage {
 }
 
 /** A datagram as read with the contexts that suit it best. */
-export interface Fitted {
+interface Fitted {
   reading: LowpanReading;
   link: Link;
   /** A context that only this datagram's checksum revealed. */

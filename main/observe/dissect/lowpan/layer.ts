@@ -16,7 +16,7 @@ import type { Piece } from './assembly';
 import { Contexts } from './contexts';
 import { Reassembler } from './reassembler';
 
-export interface LowpanResult {
+interface LowpanResult {
   /** `fragment` for a fragment that completes nothing. */
   kind: FrameKind;
   ip: Ipv6Packet | null;

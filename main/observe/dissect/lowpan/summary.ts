@@ -58,6 +58,7 @@ function describe(packet: Ipv6Packet): string {
     case 'icmpv6':
       return `${describeIcmpv6(payload.message)}, ${ends()}`;
     case 'other': {
+      if (payload.data.length === 0) return `IPv6, ${ends()}`;
       const name = isPiece(packet)
         ? 'IPv6 fragment'
         : (PROTOCOL_NAMES[payload.protocol] ?? `Protocol ${payload.protocol}`);
