@@ -4,7 +4,7 @@ import type { FcsBytes } from './fcs';
  * The header of link type 283, IEEE 802.15.4 TAP. It is read and written in place, without the byte cursor,
  * since it comes with every frame of a recording.
  */
-export interface TapFields {
+interface TapFields {
   fcsBytes: 0 | FcsBytes;
   rssi: number | null;
   channel: number | null;

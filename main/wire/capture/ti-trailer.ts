@@ -1,5 +1,5 @@
 /** What TI's CC24xx and CC25xx radios put in place of the FCS, and other sniffers after them. */
-export interface TiTrailer {
+interface TiTrailer {
   /** In dBm, if the firmware has applied its radio's offset. */
   rssi: number;
   /** 0 to 127. */

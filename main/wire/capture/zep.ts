@@ -1,6 +1,9 @@
-import { ByteWriter, parseWith, WireError, type ByteReader, type Parsed } from '../bytes';
+import { ByteWriter, WireError, type Parsed } from '../bytes';
 
-/** The ZigBee Encapsulation Protocol, versions 1 and 2: one frame in a UDP datagram. */
+/**
+ * The ZigBee Encapsulation Protocol, versions 1 and 2: one frame in a UDP datagram. It is read in place and
+ * with no exceptions, since any datagram of a large capture may be offered.
+ */
 
 export interface ZepData {
   type: 'data';
@@ -19,18 +22,24 @@ export interface ZepData {
   frame: Uint8Array;
 }
 
-export type ZepMessage = ZepData | { type: 'ack'; sequence: number };
+type ZepMessage = ZepData | { type: 'ack'; sequence: number };
 
 const PREAMBLE = 0x4558;
 const TYPES = { data: 1, ack: 2 };
 const RESERVED_BYTES = { 1: 7, 2: 10 };
+/** The last byte of a data header is the frame's length. */
+const HEADER_BYTES = { 1: 16, 2: 32, ack: 8 };
 const LONGEST_FRAME = 0x7f;
 const NTP_TO_UNIX_S = 2_208_988_800;
 const NTP_ERA_S = 2 ** 32;
 
-function readTimeUs(reader: ByteReader): number | null {
-  const seconds = reader.uint(4, 'time');
-  const fraction = reader.uint(4, 'time');
+function uintAt(bytes: Uint8Array, at: number, size = 1): number {
+  let value = 0;
+  for (let i = 0; i < size; i++) value = value * 256 + (bytes[at + i] ?? 0);
+  return value;
+}
+
+function timeUsOf(seconds: number, fraction: number): number | null {
   if (seconds === 0 && fraction === 0) return null;
   // RFC 5905, section 6: the count wraps in 2036.
   return ((seconds - NTP_TO_UNIX_S + NTP_ERA_S) % NTP_ERA_S) * 1e6 + Math.round((fraction / 2 ** 32) * 1e6);
@@ -44,37 +53,43 @@ function writeTime(writer: ByteWriter, timeUs: number | null): void {
   }
 }
 
-function readMessage(reader: ByteReader): ZepMessage {
-  if (reader.u16('preamble') !== PREAMBLE) throw new WireError('does not start with "EX"');
-  const version = reader.u8('version');
-  if (version !== 1 && version !== 2) throw new WireError(`ZEP version ${version} is unknown`);
-  const type = version === 1 ? TYPES.data : reader.u8('type');
-  if (type === TYPES.ack) return { type: 'ack', sequence: reader.uint(4, 'sequence number') };
-  if (type !== TYPES.data) throw new WireError(`ZEP type ${type} is unknown`);
-
-  const channel = reader.u8('channel');
-  const device = reader.u16('device id');
-  const trailer = reader.u8('mode') === 0 ? 'ti' : 'fcs';
-  const lqi = reader.u8('LQI');
-  const timeUs = version === 2 ? readTimeUs(reader) : null;
-  const sequence = version === 2 ? reader.uint(4, 'sequence number') : 0;
-  reader.bytes(RESERVED_BYTES[version], 'reserved field');
-  const frame = reader.bytes(reader.u8('length') & LONGEST_FRAME, 'frame');
-  return { type: 'data', version, channel, device, trailer, lqi, timeUs, sequence, frame };
+function dataOf(datagram: Uint8Array, version: 1 | 2, end: number): ZepData {
+  // Version 2 has its type before the fields that both share.
+  const at = version === 1 ? 3 : 4;
+  return {
+    type: 'data',
+    version,
+    channel: uintAt(datagram, at),
+    device: uintAt(datagram, at + 1, 2),
+    trailer: uintAt(datagram, at + 3) === 0 ? 'ti' : 'fcs',
+    lqi: uintAt(datagram, at + 4),
+    timeUs: version === 1 ? null : timeUsOf(uintAt(datagram, at + 5, 4), uintAt(datagram, at + 9, 4)),
+    sequence: version === 1 ? 0 : uintAt(datagram, at + 13, 4),
+    frame: datagram.subarray(HEADER_BYTES[version], end),
+  };
 }
 
-/** A test that is cheap enough for every datagram of a capture. */
 export function startsLikeZep(bytes: Uint8Array): boolean {
-  return bytes[0] === PREAMBLE >> 8 && bytes[1] === (PREAMBLE & 0xff);
+  return uintAt(bytes, 0, 2) === PREAMBLE;
 }
 
 /** With `padded`, bytes after the frame are allowed. */
 export function parseZep(datagram: Uint8Array, padded = false): Parsed<ZepMessage> {
-  return parseWith(datagram, (reader) => {
-    const message = readMessage(reader);
-    if (padded) reader.rest();
-    return message;
-  });
+  if (!startsLikeZep(datagram)) return { ok: false, error: 'does not start with "EX"' };
+  const version = uintAt(datagram, 2);
+  if (version !== 1 && version !== 2) return { ok: false, error: `ZEP version ${version} is unknown` };
+  const type = version === 1 ? TYPES.data : uintAt(datagram, 3);
+  if (type !== TYPES.data && type !== TYPES.ack) return { ok: false, error: `ZEP type ${type} is unknown` };
+
+  const end =
+    type === TYPES.ack
+      ? HEADER_BYTES.ack
+      : HEADER_BYTES[version] + (uintAt(datagram, HEADER_BYTES[version] - 1) & LONGEST_FRAME);
+  if (datagram.length < end || (datagram.length > end && !padded)) {
+    return { ok: false, error: `has ${datagram.length} bytes, where its header needs ${end}` };
+  }
+  if (type === TYPES.ack) return { ok: true, value: { type: 'ack', sequence: uintAt(datagram, 4, 4) } };
+  return { ok: true, value: dataOf(datagram, version, end) };
 }
 
 /** Throws a WireError for a frame of more than 127 bytes, trailer included. */
