@@ -1,4 +1,5 @@
 import { benchCapacity } from './capacity';
+import { benchInspect } from './inspect';
 import { benchSlicingPaper } from './slicing-paper';
 import { benchSpeed } from './speed';
 
@@ -6,6 +7,7 @@ const BENCHMARKS = new Map([
   ['capacity', benchCapacity],
   ['paper', benchSlicingPaper],
   ['speed', benchSpeed],
+  ['inspect', benchInspect],
 ]);
 
 const asked = process.argv.slice(2);

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { createReadStream, type Stats } from 'node:fs';
 import { access, constants, open, readlink, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
+import { codeOf } from '../../shared/error-code';
 import { fileError, InputError } from '../../shared/input-error';
 import { LIMITS } from '../../shared/limits';
 
@@ -10,6 +11,7 @@ const CAUSES: Record<string, string> = {
   EPERM: 'permission denied',
   EBUSY: 'another program is using it',
   EDQUOT: 'the disk quota is used up',
+  EFBIG: 'it would grow past the largest size allowed',
   EISDIR: 'it is a folder',
   ELOOP: 'its symbolic links form a loop',
   ENAMETOOLONG: 'the name is too long',
@@ -17,10 +19,6 @@ const CAUSES: Record<string, string> = {
   ENOTDIR: 'part of the path is not a folder',
   EROFS: 'the disk is read-only',
 };
-
-function codeOf(error: unknown): string {
-  return error instanceof Error && 'code' in error ? String(error.code) : '';
-}
 
 function causeOf(error: unknown, ifMissing: string): string {
   if (codeOf(error) === 'ENOENT') return ifMissing;

@@ -1,3 +1,4 @@
+import { codeOf } from '../../shared/error-code';
 import { InputError } from '../../shared/input-error';
 import type { Endpoint } from '../../shared/model/sniffer';
 
@@ -44,10 +45,6 @@ const NETWORK_CAUSES: Record<string, string> = {
   ENOTFOUND: 'the host name is not known',
   ETIMEDOUT: 'the host does not answer',
 };
-
-export function codeOf(error: unknown): string {
-  return error instanceof Error && 'code' in error ? String(error.code) : '';
-}
 
 export function causeOf(endpoint: Endpoint, error: unknown): string {
   const message = error instanceof Error ? error.message : String(error);

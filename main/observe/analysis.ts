@@ -22,7 +22,7 @@ import { Transactions } from './findings/transactions';
 import { Undecoded } from './findings/undecoded';
 import { Network } from './network/network';
 import { snapshotOf } from './network/snapshot';
-import { eventsFor, type Watcher } from './network/watcher';
+import { Watchers } from './network/watcher';
 
 /** What the source of the frames has to say about itself. */
 export interface SourceRemarks {
@@ -36,22 +36,16 @@ export class Analysis {
   private readonly clock = new CaptureClock();
   private readonly census = new Census();
   private readonly undecoded = new Undecoded();
-  private readonly silence = new Silence();
-  private readonly channels = new Channels(() => this.network.traffic.repeatsAreRetries);
-  private readonly links: Links = new Links({
-    repeatsAreRetries: () => this.network.traffic.repeatsAreRetries,
-    hearsAnswers: () => this.network.traffic.acknowledgements > 0,
-    callsInVain: (from, to, now) => this.silence.callsInVain(from, to, now),
-    lostToChannels: () => this.channels.lostShare,
-  });
-  private readonly watchers: Watcher[] = [
-    ...[this.silence, new Loops(), new Rejoining(), new Flapping(), new Ranks(), new Dodags()],
-    ...[new Storms(), this.links, this.channels, new Transactions()],
-  ];
-  private readonly network: Network = new Network(eventsFor(this.watchers));
+  private readonly watchers = new Watchers();
+  private readonly network = new Network(this.watchers);
+  private readonly silence = new Silence(this.network.traffic);
+  private readonly channels = new Channels(this.network.traffic);
+  private readonly links = new Links(this.network.traffic, this.silence, this.channels);
 
   constructor(decoding: Decoding) {
     this.dissector = new Dissector(decoding);
+    this.watchers.add(this.silence, new Loops(), new Rejoining(), new Flapping(), new Ranks(), new Dodags());
+    this.watchers.add(new Storms(), this.links, this.channels, new Transactions());
   }
 
   get startUs(): number {
@@ -89,7 +83,7 @@ export class Analysis {
     const { counts, pans, decrypted, activity } = this.census.totals(now);
     const findings = [
       ...source.warnings.map(damageFinding),
-      ...this.watchers.flatMap((watcher) => watcher.findings(now)),
+      ...this.watchers.findings(now),
       ...this.undecoded.findings(this.census.frames),
     ];
     const start = new Date((startUs ?? NaN) / 1000);

@@ -1,3 +1,5 @@
+const FINEST_STEP_S = 1 / 64;
+
 /** How a value changed, in bounded memory: once it is full, entries that lie close together are merged. */
 export class Timeline<T> {
   private entries: { atS: number; value: T }[] = [];
@@ -20,14 +22,14 @@ export class Timeline<T> {
     return this.entries.findLast((entry) => entry.atS <= atS)?.value;
   }
 
-  /** Keeps the first entry, and the last of each equal step. */
+  /** Keeps the first entry and the last of each step. Steps only double, so an entry never drifts out of its own. */
   private thin(): void {
-    const { entries } = this;
-    const firstS = entries[0]?.atS ?? 0;
-    this.spacingS = ((entries.at(-1)?.atS ?? 0) - firstS) / (this.capacity / 2);
-    const stepOf = (atS: number): number => Math.floor((atS - firstS) / (this.spacingS || 1));
-    this.entries = entries.filter(
-      ({ atS }, i) => i === 0 || stepOf(atS) !== stepOf(entries[i + 1]?.atS ?? Infinity),
-    );
+    const stepOf = (atS: number): number => Math.floor(atS / this.spacingS);
+    for (this.spacingS ||= FINEST_STEP_S; ; this.spacingS *= 2) {
+      this.entries = this.entries.filter(
+        ({ atS }, i, all) => i === 0 || stepOf(atS) !== stepOf(all[i + 1]?.atS ?? Infinity),
+      );
+      if (this.entries.length <= this.capacity * 0.75) return;
+    }
   }
 }

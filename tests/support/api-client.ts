@@ -1,7 +1,7 @@
 import { createBirpc } from 'birpc';
 import { once } from 'node:events';
 import { WebSocket, type ClientOptions } from 'ws';
-import { WEB_SOCKET_PATH, type Api, type SimulationUpdate } from '../../shared/api';
+import { WEB_SOCKET_PATH, type Api, type CaptureUpdate, type SimulationUpdate } from '../../shared/api';
 import type { Server } from './product';
 
 /** Rejects if the server refuses the socket. */
@@ -20,10 +20,14 @@ export async function connectTo(server: Server) {
   const socket = await openSocket(server);
   const updates: SimulationUpdate[] = [];
   const progress: number[] = [];
+  const captures: CaptureUpdate[] = [];
+  const statuses = [];
   const api = createBirpc<Api>(
     {
       planProgress: (fraction: number) => progress.push(fraction),
       simulationUpdate: (update: SimulationUpdate) => updates.push(update),
+      captureUpdate: (update: CaptureUpdate) => captures.push(update),
+      liveUpdate: (_: number, status: unknown) => statuses.push(status),
     },
     {
       post: (message: string) => {
@@ -35,5 +39,5 @@ export async function connectTo(server: Server) {
       timeout: -1,
     },
   );
-  return { api, socket, updates, progress };
+  return { api, socket, updates, progress, captures, statuses };
 }

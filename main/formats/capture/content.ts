@@ -1,4 +1,5 @@
 import { open, type FileHandle } from 'node:fs/promises';
+import { codeOf } from '../../../shared/error-code';
 import { readFailure } from '../files';
 import { gunzip, isGzip, type GzipFault } from './gunzip';
 
@@ -58,7 +59,7 @@ export function contentOf(chunks: AsyncIterable<Uint8Array>): Content {
 
 /** A child process may be given a socket as its standard input, and a socket cannot be opened by name. */
 function isSocketOnStdin(path: string, error: unknown): boolean {
-  return path === '/dev/stdin' && error instanceof Error && 'code' in error && error.code === 'ENXIO';
+  return path === '/dev/stdin' && codeOf(error) === 'ENXIO';
 }
 
 /** A pipe's size is 0. */

@@ -1,4 +1,5 @@
 import { gunzipSync } from 'node:zlib';
+import { codeOf } from '../../../shared/error-code';
 import { fileError } from '../../../shared/input-error';
 import { LIMITS } from '../../../shared/limits';
 
@@ -19,7 +20,7 @@ function gunzip(fileName: string, bytes: Uint8Array): Uint8Array {
   try {
     return gunzipSync(bytes, { maxOutputLength: LIMITS.unpackedBytes });
   } catch (error) {
-    const code = error instanceof Error && 'code' in error ? error.code : null;
+    const code = codeOf(error);
     if (code === 'ERR_BUFFER_TOO_LARGE') {
       throw fileError(
         fileName,

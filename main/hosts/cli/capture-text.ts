@@ -136,7 +136,8 @@ export function captureText(report: CaptureReport, ...details: string[][]): stri
 /** Fixed widths, since lines are printed as they come. */
 export function packetLine(row: PacketRow): string {
   const { number, timeS, channel, rssi, source, destination, kind, summary, repeat, cause } = row;
-  const remarks = [...(repeat ? ['repeat'] : []), ...(cause ? [UNDECODED_CAUSES[cause]] : [])];
+  const fault = cause && UNDECODED_CAUSES[cause];
+  const remarks = [...(repeat ? ['repeat'] : []), ...(fault && !summary.includes(fault) ? [fault] : [])];
   return [
     String(number).padStart(6),
     `${timeS.toFixed(3)} s`.padStart(11),

@@ -60,5 +60,3 @@ export function withPlanning(
     ...(slotframe && { tsch: { ...project.tsch, slotframe } }),
   };
 }
-
-export { refuseToOverwrite } from './output-file';

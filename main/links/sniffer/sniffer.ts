@@ -1,7 +1,8 @@
+import { codeOf } from '../../../shared/error-code';
 import type { Socket } from 'node:dgram';
 import { InputError } from '../../../shared/input-error';
 import type { SnifferProtocol, SnifferSettings, SnifferStatus } from '../../../shared/model/sniffer';
-import { codeOf, endpointName } from '../endpoint';
+import { endpointName } from '../endpoint';
 import { Link } from '../link';
 import { protocolOfPort } from '../ports';
 import { openUdp } from '../udp';

@@ -3,6 +3,7 @@ import { counted, formatRatio, listed } from '../../../shared/units';
 import type { Moment } from '../clock';
 import type { LinkRecord } from '../network/link';
 import type { Transmission } from '../network/repeats';
+import type { TrafficFacts } from '../network/traffic';
 import type { Watcher } from '../network/watcher';
 import { findingOf, keepFirst, type Case } from './cases';
 
@@ -28,7 +29,7 @@ function wifiOver(channel: number): number | null {
 export class Channels implements Watcher {
   private readonly uses = new Map<number, Use>();
 
-  constructor(private readonly repeatsAreRetries: () => boolean) {}
+  constructor(private readonly traffic: TrafficFacts) {}
 
   count(channel: number): void {
     this.use(channel).frames++;
@@ -48,7 +49,7 @@ export class Channels implements Watcher {
       .sort(([a], [b]) => a - b)
       .map(([channel, { frames, attempts, failures }]) => ({
         ...{ channel, frames, attempts },
-        failureRate: attempts > 0 && this.repeatsAreRetries() ? Math.min(1, failures / attempts) : null,
+        failureRate: attempts > 0 && this.traffic.repeatsAreRetries ? Math.min(1, failures / attempts) : null,
       }));
   }
 
@@ -86,7 +87,7 @@ export class Channels implements Watcher {
     const judged = [...this.uses]
       .filter(([, { attempts }]) => attempts >= LEAST_ATTEMPTS)
       .sort(([a], [b]) => a - b);
-    if (judged.length < 2 || !this.repeatsAreRetries()) return [];
+    if (judged.length < 2 || !this.traffic.repeatsAreRetries) return [];
     const better = judged
       .map(([, use]) => use)
       .sort((a, b) => rateOf(a) - rateOf(b))

@@ -4,15 +4,19 @@ import type { Moment } from '../clock';
 import type { LinkRecord } from '../network/link';
 import type { NodeRecord } from '../network/node';
 import type { Transmission } from '../network/repeats';
+import type { TrafficFacts } from '../network/traffic';
 import type { Watcher } from '../network/watcher';
 import { findingOf, keepFirst, type Case } from './cases';
-import type { Calls } from './silence';
+import type { Channels } from './channels';
+import type { Silence } from './silence';
 
 /** SmartMesh IP's health rule: a link that delivers under 70 % after 30 packets is suspect… */
 const LEAST_ATTEMPTS = 30;
 const LEAST_DELIVERY = 0.7;
 /** …of interference, if its signal is above this. */
 const STRONG_DBM = -70;
+/** Among hundreds of links some fall short by chance, so it must be by this many standard errors. */
+const LEAST_Z = 1.5;
 /** A link is one-way if one direction fails this often while the other works. */
 const DEAD_SHARE = 0.9;
 const LEAST_ONE_WAY_ATTEMPTS = 12;
@@ -33,20 +37,16 @@ interface Tally {
   firstRefusals: Moment[];
 }
 
-export interface LinkContext {
-  repeatsAreRetries: () => boolean;
-  /** Whether the capture holds acknowledgements at all. */
-  hearsAnswers: () => boolean;
-  /** Attempts that found the node switched off, by sender. They say nothing about the link. */
-  callsInVain: (from: NodeRecord, to: NodeRecord, now: Moment) => Calls;
-  lostToChannels: () => number;
-}
-
 /** Links that lose frames, work one way only, or end at a full queue. */
 export class Links implements Watcher {
   private readonly records = new Map<LinkRecord, Tally>();
 
-  constructor(private readonly context: LinkContext) {}
+  /** A silent receiver and a bad channel are not the link's fault, so their losses are left out. */
+  constructor(
+    private readonly traffic: TrafficFacts,
+    private readonly silence: Silence,
+    private readonly channels: Channels,
+  ) {}
 
   attempt(link: LinkRecord, now: Moment, _: number | null, previous: Transmission | null): void {
     const record = this.recordOf(link);
@@ -70,26 +70,25 @@ export class Links implements Watcher {
   /** The chance that an attempt succeeds, if enough were heard to tell. */
   deliveryOf(link: LinkRecord, now: Moment, leastAttempts: number): number | null {
     const record = this.records.get(link);
-    if (!record || !this.context.repeatsAreRetries()) return null;
+    if (!record || !this.traffic.repeatsAreRetries) return null;
     const { attempts, failures, answers, originals } = this.whileAwake(link, record, now);
     if (attempts < leastAttempts) return null;
     // A frame's last attempt is never repeated. If every frame went unanswered, those failed too.
-    return answers === 0 && failures >= originals && this.context.hearsAnswers()
-      ? 0
-      : 1 - failures / attempts;
+    return answers === 0 && failures >= originals && this.traffic.hearsAnswers ? 0 : 1 - failures / attempts;
   }
 
   findings(now: Moment): CaptureFinding[] {
-    const leastDelivery = LEAST_DELIVERY * (1 - this.context.lostToChannels());
+    const leastDelivery = LEAST_DELIVERY * (1 - this.channels.lostShare);
     const oneWay: Case[] = [];
     const lossy: Case[] = [];
     const full: Case[] = [];
     for (const [link, whole] of this.records) {
       const record = this.whileAwake(link, whole, now);
       const delivery = this.deliveryOf(link, now, LEAST_ATTEMPTS) ?? 1;
+      const margin = LEAST_Z * Math.sqrt((leastDelivery * (1 - leastDelivery)) / record.attempts);
       const lopsided = this.oneWayCase(link, record);
       if (lopsided) oneWay.push(lopsided);
-      else if (delivery < leastDelivery) lossy.push(lossyCase(link, record, delivery));
+      else if (delivery < leastDelivery - margin) lossy.push(lossyCase(link, record, delivery));
       if (record.refusals >= Math.max(LEAST_REFUSALS, REFUSED_SHARE * record.attempts)) {
         full.push(refusalCase(link, record));
       }
@@ -106,7 +105,7 @@ export class Links implements Watcher {
     const { attempts, originals, answers, failures, lostAnswers } = record;
     const insisted =
       failures >= originals && attempts >= LEAST_ONE_WAY_ATTEMPTS && originals >= LEAST_ONE_WAY_FRAMES;
-    if (!insisted || !this.context.hearsAnswers()) return null;
+    if (!insisted || !this.traffic.hearsAnswers) return null;
     const found = (deaf: NodeRecord, unheard: NodeRecord, evidence: string): Case => ({
       severity: 'warning',
       message: `${deaf.address} does not hear ${unheard.address}, though ${unheard.address} hears it`,
@@ -117,7 +116,7 @@ export class Links implements Watcher {
       moments: record.firstFailures,
       weight: attempts,
     });
-    if (lostAnswers >= DEAD_SHARE * failures && this.context.repeatsAreRetries()) {
+    if (lostAnswers >= DEAD_SHARE * failures && this.traffic.repeatsAreRetries) {
       const evidence = `${from.address} repeated ${counted(lostAnswers, 'frame')} that ${to.address} had already acknowledged.`;
       return found(from, to, evidence);
     }
@@ -130,7 +129,7 @@ export class Links implements Watcher {
   }
 
   private whileAwake({ from, to }: LinkRecord, record: Tally, now: Moment): Tally {
-    const { calls, retries } = this.context.callsInVain(from, to, now);
+    const { calls, retries } = this.silence.callsInVain(from, to, now);
     return {
       ...record,
       attempts: record.attempts - calls,

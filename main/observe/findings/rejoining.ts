@@ -4,7 +4,7 @@ import type { Moment } from '../clock';
 import type { LinkRecord } from '../network/link';
 import { PerNode, type NodeRecord } from '../network/node';
 import type { Transmission } from '../network/repeats';
-import type { Watcher } from '../network/watcher';
+import type { Departure, Watcher } from '../network/watcher';
 import { findingOf, keepFirst, timeOf, type Case } from './cases';
 
 /** A cause is looked for in this many of a node's last transmissions. */
@@ -13,6 +13,12 @@ const ATTEMPTS_KEPT = 16;
 const LARGE_CORRECTION_US = 700;
 /** Frames that were queued before a node joined may still leave it. */
 const SHORTEST_STAY_S = 5;
+
+const SIGNS: Record<Departure, string> = {
+  solicited: 'asked for a network',
+  poisoned: 'announced an infinite rank',
+  associating: 'asked to associate',
+};
 
 const CAUSES = {
   queues: {
@@ -31,6 +37,10 @@ const CAUSES = {
     sign: 'many of its frames had needed retries',
     advice: 'Look for interference or a weak link to its parent.',
   },
+  orphaned: {
+    sign: 'its own link had shown no trouble',
+    advice: 'It was left with no parent that it could use: look at the nodes between it and the root.',
+  },
   none: {
     sign: 'its link had shown no trouble',
     advice: 'It may be restarting: check its power supply and its log.',
@@ -42,22 +52,23 @@ type Outcome = 'sent' | 'retried' | 'answered' | 'refused' | 'drifted';
 
 interface Membership {
   joined: Moment | null;
-  departure: { moment: Moment; sign: string; cause: Cause } | null;
+  departure: { moment: Moment; sign: Departure; cause: Cause } | null;
   /** Of its last transmissions, oldest first. */
   outcomes: Outcome[];
   rejoins: number;
-  first: { left: Moment; back: Moment; sign: string }[];
+  first: { left: Moment; back: Moment; sign: Departure }[];
   causes: Map<Cause, number>;
 }
 
-function causeOf(outcomes: readonly Outcome[]): Cause {
+function causeOf(outcomes: readonly Outcome[], sign: Departure): Cause {
   const count = (wanted: Outcome, among = outcomes): number => among.filter((one) => one === wanted).length;
   if (count('refused') >= 3) return 'queues';
   if (count('drifted') > 0) return 'drift';
   const lastAnswer = outcomes.lastIndexOf('answered');
   const before = outcomes.slice(0, lastAnswer + 1);
   if (count('retried', before) >= Math.max(3, before.length / 3)) return 'interference';
-  return count('retried', outcomes.slice(lastAnswer + 1)) >= 3 ? 'cutOff' : 'none';
+  if (count('retried', outcomes.slice(lastAnswer + 1)) >= 3) return 'cutOff';
+  return sign === 'poisoned' ? 'orphaned' : 'none';
 }
 
 /** Nodes that leave the network and join it again. A healthy one joins once. */
@@ -80,11 +91,15 @@ export class Rejoining implements Watcher {
     outcomes[outcomes.length - 1] = refused ? 'refused' : drifted ? 'drifted' : 'answered';
   }
 
-  left(node: NodeRecord, now: Moment, sign: string): void {
+  left(node: NodeRecord, now: Moment, sign: Departure): void {
     const member = this.members.of(node);
     if (!member.joined || now.atS - member.joined.atS < SHORTEST_STAY_S) return;
     member.joined = null;
-    member.departure = { moment: now, sign, cause: causeOf(member.outcomes.splice(0).slice(-ATTEMPTS_KEPT)) };
+    member.departure = {
+      moment: now,
+      sign,
+      cause: causeOf(member.outcomes.splice(0).slice(-ATTEMPTS_KEPT), sign),
+    };
   }
 
   joined(node: NodeRecord, now: Moment): void {
@@ -115,7 +130,7 @@ function caseOf(node: NodeRecord, { rejoins, first, causes }: Membership): Case[
     {
       severity: rejoins === 1 ? 'info' : 'warning',
       message: rejoins === 1 ? `${node.address} joined the network again` : `${node.address} keeps rejoining`,
-      evidence: `${node.address} left and came back ${times}, ${when}, when it ${earliest.sign}; ${sign}.`,
+      evidence: `${node.address} left and came back ${times}, ${when}, when it ${SIGNS[earliest.sign]}; ${sign}.`,
       advice,
       nodes: [node],
       moments: first.flatMap(({ left, back }) => [left, back]),

@@ -1,9 +1,10 @@
 import type { CaptureFinding } from '../../../shared/model/observed';
-import { counted, formatMs } from '../../../shared/units';
+import { counted, formatMs, listed } from '../../../shared/units';
 import type { Moment } from '../clock';
 import type { LinkRecord } from '../network/link';
 import { PerNode, type NodeRecord } from '../network/node';
 import type { Transmission } from '../network/repeats';
+import type { TrafficFacts } from '../network/traffic';
 import type { Watcher } from '../network/watcher';
 import { findingOf, keepFirst, timeOf, type Case } from './cases';
 
@@ -15,6 +16,8 @@ const SHORTEST_SILENCE_S = 60;
 /** Neighbours that call in vain prove a silence far sooner. */
 const SHORTEST_PROVEN_SILENCE_S = 10;
 const LEAST_UNANSWERED = 8;
+/** One frame may find a node busy or asleep, however often it is repeated. */
+const LEAST_UNANSWERED_FRAMES = 3;
 const OUTAGES_KEPT = 16;
 
 /** Frames that were sent to a node and got no answer. */
@@ -52,12 +55,14 @@ export class Silence implements Watcher {
   /** A sniffer that has moved to another channel says nothing about the nodes that it left. */
   private readonly channelHeardS = new Float64Array(256);
 
+  constructor(private readonly traffic: TrafficFacts) {}
+
   alive(node: NodeRecord, now: Moment, channel: number | null): void {
     const life = this.lives.of(node);
     const { last, calls, firstCalls, callers } = life;
     if (last) {
       const gapS = now.listenedS - last.listenedS;
-      if (!isProven(life, gapS)) life.longestGapS = Math.max(life.longestGapS, gapS);
+      if (!this.isProven(life, gapS)) life.longestGapS = Math.max(life.longestGapS, gapS);
       else keepFirst(life.outages, { from: last, to: now, calls, firstCalls, callers }, OUTAGES_KEPT);
     }
     if (channel !== null) this.channelHeardS[channel] = now.listenedS;
@@ -94,7 +99,8 @@ export class Silence implements Watcher {
   /** What `from` sent to `to` while that was silent. */
   callsInVain(from: NodeRecord, to: NodeRecord, now: Moment): Calls {
     const life = this.lives.of(to);
-    const spells = [...life.outages, ...(life.last && this.hasStopped(life, life.last, now) ? [life] : [])];
+    const gone = life.last ? this.hasStopped(life, life.last, now) : this.isMissing(to);
+    const spells = [...life.outages, ...(gone ? [life] : [])];
     return spells
       .flatMap(({ callers }) => callers.get(from) ?? [])
       .reduce((a, b) => ({ calls: a.calls + b.calls, retries: a.retries + b.retries }), {
@@ -103,14 +109,30 @@ export class Silence implements Watcher {
       });
   }
 
+  /** Whether frames are sent to it again and again, though it never gave a sign of life. */
+  isMissing(node: NodeRecord): boolean {
+    const { last, calls, retries } = this.lives.of(node);
+    const frames = calls - retries;
+    const { repeatsAreRetries, hearsAnswers } = this.traffic;
+    // A sender that gets its acknowledgements, unheard by the sniffer, seldom repeats itself.
+    const insisted = frames >= LEAST_UNANSWERED_FRAMES && retries >= Math.max(LEAST_UNANSWERED, 2 * frames);
+    return !last && insisted && repeatsAreRetries && hearsAnswers;
+  }
+
   findings(now: Moment): CaptureFinding[] {
-    const stopped = this.lives.all.flatMap(([node, life]) =>
-      life.last && this.hasStopped(life, life.last, now) ? [stoppedCase(node, life, life.last, now)] : [],
-    );
+    const stopped = this.lives.all.flatMap(([node, life]) => {
+      const { last } = life;
+      if (!last || !this.hasStopped(life, last, now)) return [];
+      return [stoppedCase(node, life, last, now, this.isProven(life, now.listenedS - last.listenedS))];
+    });
     const outages = this.lives.all.flatMap(([node, life]) => outageCase(node, life));
+    const missing = this.lives.all.flatMap(([node, life]) =>
+      this.isMissing(node) ? [missingCase(node, life)] : [],
+    );
     return [
       ...findingOf('silent-node', stopped, (count) => `${count} nodes have gone silent`),
       ...findingOf('node-outage', outages, (count) => `${count} nodes were silent for a while`),
+      ...findingOf('missing-node', missing, (count) => `${count} addresses are called, and never answer`),
     ];
   }
 
@@ -118,23 +140,40 @@ export class Silence implements Watcher {
     const heardS = life.channel === null ? now.listenedS : (this.channelHeardS[life.channel] ?? 0);
     const unusualS = Math.max(SHORTEST_SILENCE_S, GAP_FACTOR * life.longestGapS);
     return (
-      isProven(life, now.listenedS - last.listenedS) ||
+      this.isProven(life, now.listenedS - last.listenedS) ||
       (life.signs >= LEAST_SIGNS && heardS - last.listenedS > unusualS)
+    );
+  }
+
+  /** A missing acknowledgement counts only if the sniffer could have heard one, or the sender missed it too. */
+  private isProven({ calls, retries, answered, longestGapS }: Life, gapS: number): boolean {
+    if (calls < LEAST_UNANSWERED || gapS <= Math.max(SHORTEST_PROVEN_SILENCE_S, longestGapS)) return false;
+    const frames = calls - retries;
+    if (!this.traffic.repeatsAreRetries) return answered && frames >= LEAST_UNANSWERED;
+    return (
+      frames >= LEAST_UNANSWERED_FRAMES && (answered || retries >= Math.max(LEAST_UNANSWERED, 2 * frames))
     );
   }
 }
 
-/** A missing acknowledgement counts only if the sniffer could have heard one, or the sender missed it too. */
-function isProven({ calls, retries, answered, longestGapS }: Life, gapS: number): boolean {
-  return (
-    (answered ? calls : retries) >= LEAST_UNANSWERED &&
-    gapS > Math.max(SHORTEST_PROVEN_SILENCE_S, longestGapS)
-  );
+function missingCase(node: NodeRecord, { calls, callers, firstCalls }: Life): Case {
+  const senders = [...callers.keys()];
+  return {
+    severity: 'warning',
+    message: `${node.address} is called, and never answers`,
+    evidence: `${listed(
+      senders.map(({ address }) => address),
+      3,
+    )} made ${counted(calls, 'attempt')} to reach ${node.address}, which was never heard.`,
+    advice: 'Check that this node exists and is switched on, and that the senders have the right address.',
+    nodes: [node, ...senders],
+    moments: firstCalls,
+    weight: calls,
+  };
 }
 
-function stoppedCase(node: NodeRecord, life: Life, last: Moment, now: Moment): Case {
+function stoppedCase(node: NodeRecord, life: Life, last: Moment, now: Moment, proven: boolean): Case {
   const silentS = now.atS - last.atS;
-  const proven = isProven(life, now.listenedS - last.listenedS);
   const proof = proven
     ? `${counted(life.calls, 'frame')} sent to it since then got no answer`
     : `before that it never paused for more than ${formatMs(life.longestGapS * 1000)}`;

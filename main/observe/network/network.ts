@@ -87,7 +87,7 @@ export class Network {
     receiver: NodeRecord | null,
     now: Moment,
   ): void {
-    if (command.type === 'association-request') this.graph.tell.left(sender, now, 'asked to associate');
+    if (command.type === 'association-request') this.graph.tell.left(sender, now, 'associating');
     else if (command.type === 'association-response' && command.status === 0 && receiver) {
       this.graph.seeParent(receiver, sender, now);
     }

@@ -13,6 +13,8 @@ export class Rpl {
   private readonly owners: Owners;
   /** The root's rank is the least rank increase (RFC 6550, 8.2.2.2). */
   private rootRank: number | null = null;
+  /** Stands in for a root that is out of the sniffer's range. Null once a root has spoken for itself. */
+  private presumedRoot: NodeRecord | null | undefined;
   private readonly lastDaos = new PerNode(() => ({ sequence: -1 }));
 
   constructor(
@@ -33,8 +35,8 @@ export class Rpl {
     if (message?.type === 'dio' && origin === sender) this.takeDio(message, sender, now);
     else if (message?.type === 'dis') {
       this.graph.tell.control(sender, now, 'DIS');
-      // A unicast DIS only probes a link.
-      if (!receiver) this.graph.tell.left(sender, now, 'asked for a network');
+      // A unicast DIS only probes a link, and RIOT's root sends one to all every minute.
+      if (!receiver && !sender.standing.root) this.graph.tell.left(sender, now, 'solicited');
     } else if (message?.type === 'dao' && !message.projected)
       this.takeDao(message, inner, sender, receiver, now);
     else if (receiver && !oneHop) this.takeRouted(packet, sender, receiver, now);
@@ -47,20 +49,37 @@ export class Rpl {
     graph.tell.control(sender, now, 'DIO');
     if (rank === INFINITE_RANK) {
       if (sender.standing.rank !== rank) sender.change(now, { rank, parent: null });
-      graph.tell.left(sender, now, 'announced an infinite rank');
+      graph.tell.left(sender, now, 'poisoned');
       return;
     }
     if (sender.standing.rank !== rank) sender.change(now, { rank });
     for (const option of dio.options)
       if (option.type === 'configuration') this.rootRank = option.minHopRankIncrease;
-    // The DODAG id is an address of the root, though not always one that is made from its link address.
-    const named = this.owners.find(dio.dodagId);
-    if (named && !named.standing.parent) graph.seeRoot(named, true, now);
-    if (named !== sender) {
-      graph.seeRoot(sender, !named && !sender.standing.parent && rank <= (this.rootRank ?? 1), now);
-    } else if (rank <= (this.rootRank ?? rank)) graph.seeRoot(sender, true, now);
+    this.findRoot(dio, sender, now);
     graph.tell.joined(sender, now);
     graph.tell.announced(sender, now, announcementOf(dio));
+  }
+
+  /** The DODAG id is an address of the root, but one that may look like another node's. So the rank counts first. */
+  private findRoot({ rank, dodagId }: Dio, sender: NodeRecord, now: Moment): void {
+    const { graph, owners, presumedRoot } = this;
+    const named = owners.find(dodagId);
+    const lowest = rank <= (this.rootRank ?? (named === sender ? rank : 1));
+    // A node with a parent that claims the root's rank is a fault, not a second root.
+    const root = lowest && (named === sender || !sender.standing.parent);
+    graph.seeRoot(sender, root, now);
+    if (root) {
+      if (presumedRoot && presumedRoot.standing.rank === null) graph.seeRoot(presumedRoot, false, now);
+      if (!named) owners.learn(dodagId, sender);
+      this.presumedRoot = null;
+    } else if (
+      presumedRoot === undefined &&
+      named &&
+      !named.standing.parent &&
+      named.standing.rank === null
+    ) {
+      graph.seeRoot((this.presumedRoot = named), true, now);
+    }
   }
 
   private takeDao(

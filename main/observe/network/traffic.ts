@@ -16,15 +16,22 @@ export interface Heard {
   novelty: Novelty;
 }
 
+/** What a capture is good for. Both may change as more is heard. */
+export interface TrafficFacts {
+  readonly repeatsAreRetries: boolean;
+  /** Some sniffers leave acknowledgements out. */
+  readonly hearsAnswers: boolean;
+}
+
 /** An acknowledgement with no address is for a frame just before it. Merged sniffers may put a few between. */
 const FRAMES_BEFORE_ACK = 4;
 const LEAST_REPEATED_BROADCASTS = 3;
 const REPEATED_BROADCAST_SHARE = 0.2;
 
 /** Follows frames and their acknowledgements, and tells a new frame from a retry and from a copy. */
-export class Traffic {
+export class Traffic implements TrafficFacts {
   copies = 0;
-  acknowledgements = 0;
+  hearsAnswers = false;
   private broadcasts = 0;
   private repeatedBroadcasts = 0;
   /** The links of the last few frames, with null for those that ask for no answer. */
@@ -88,7 +95,8 @@ export class Traffic {
       sender.lastLink = link;
       if (mac.ackRequest) graph.tell.attempt(link, now, frame.channel, earlier ?? null);
     } else if (!earlier) this.broadcasts++;
-    else if (transmission.repeats === 1 && !mac.ackRequest) this.repeatedBroadcasts++;
+    else if (transmission.repeats === 1 && !mac.ackRequest && mac.sequence !== null)
+      this.repeatedBroadcasts++;
     return { sender, receiver, novelty: earlier ? 'retry' : 'original' };
   }
 
@@ -105,7 +113,7 @@ export class Traffic {
     const { nack, timeCorrectionUs } = tschOf(mac);
     link.latest.answer = nack ? 'nack' : 'ack';
     if (!nack) link.totals.acknowledged++;
-    this.acknowledgements++;
+    this.hearsAnswers = true;
     graph.tell.answer(link, now, nack, timeCorrectionUs);
   }
 

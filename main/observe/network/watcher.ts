@@ -8,6 +8,9 @@ import type { Transmission } from './repeats';
 
 export type ControlKind = 'DIO' | 'DIS' | 'DAO' | 'Request' | 'Report';
 
+/** How a node shows that it is not in the network. */
+export type Departure = 'solicited' | 'poisoned' | 'associating';
+
 /** `full` is a successful ADD that grants no cell. */
 export type TransactionFailure = SixpResult | 'unanswered' | 'full';
 
@@ -32,7 +35,7 @@ export interface NetworkEvents {
   /** It has shown that it is in the network. */
   joined: (node: NodeRecord, now: Moment) => void;
   /** It has shown that it is not. */
-  left: (node: NodeRecord, now: Moment, sign: string) => void;
+  left: (node: NodeRecord, now: Moment, sign: Departure) => void;
   announced: (node: NodeRecord, now: Moment, announcement: Announcement) => void;
   /** It forwarded a packet with RPL's rank-error flag. */
   rankError: (node: NodeRecord, now: Moment) => void;
@@ -47,25 +50,38 @@ export interface Watcher extends Partial<NetworkEvents> {
 }
 
 /** Passes each event to the watchers that want it. */
-export function eventsFor(watchers: readonly Watcher[]): NetworkEvents {
-  const toAll = <Args extends unknown[]>(
-    pick: (watcher: Watcher) => ((...args: Args) => void) | undefined,
-  ): ((...args: Args) => void) => {
-    const listeners = watchers.flatMap((watcher) => pick(watcher)?.bind(watcher) ?? []);
+export class Watchers implements NetworkEvents {
+  private readonly listeners = new Map<keyof NetworkEvents, unknown[]>();
+  readonly alive = this.toAll('alive');
+  readonly attempt = this.toAll('attempt');
+  readonly answer = this.toAll('answer');
+  readonly parent = this.toAll('parent');
+  readonly joined = this.toAll('joined');
+  readonly left = this.toAll('left');
+  readonly announced = this.toAll('announced');
+  readonly rankError = this.toAll('rankError');
+  readonly control = this.toAll('control');
+  readonly transaction = this.toAll('transaction');
+  private readonly all: Watcher[] = [];
+
+  add(...watchers: Watcher[]): void {
+    this.all.push(...watchers);
+    for (const [event, listeners] of this.listeners) {
+      listeners.push(...watchers.flatMap((watcher) => watcher[event]?.bind(watcher) ?? []));
+    }
+  }
+
+  findings(now: Moment): CaptureFinding[] {
+    return this.all.flatMap((watcher) => watcher.findings(now));
+  }
+
+  private toAll<Event extends keyof NetworkEvents>(
+    event: Event,
+  ): (...args: Parameters<NetworkEvents[Event]>) => void {
+    const listeners: ((...args: Parameters<NetworkEvents[Event]>) => void)[] = [];
+    this.listeners.set(event, listeners);
     return (...args) => {
       for (const listener of listeners) listener(...args);
     };
-  };
-  return {
-    alive: toAll((watcher) => watcher.alive),
-    attempt: toAll((watcher) => watcher.attempt),
-    answer: toAll((watcher) => watcher.answer),
-    parent: toAll((watcher) => watcher.parent),
-    joined: toAll((watcher) => watcher.joined),
-    left: toAll((watcher) => watcher.left),
-    announced: toAll((watcher) => watcher.announced),
-    rankError: toAll((watcher) => watcher.rankError),
-    control: toAll((watcher) => watcher.control),
-    transaction: toAll((watcher) => watcher.transaction),
-  };
+  }
 }

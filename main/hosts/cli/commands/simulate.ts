@@ -9,8 +9,9 @@ import { PcapngWriter } from '../../../formats/capture/write';
 import { planProject } from '../../../planning/plan-project';
 import { EXIT, type ExitStatus } from '../exit-status';
 import type { NodeAtTime } from '../option-values';
+import { refuseToOverwrite } from '../output-file';
 import { reportText } from '../report-text';
-import { readSite, refuseToOverwrite, tellNotes, withPlanning } from '../site';
+import { readSite, tellNotes, withPlanning } from '../site';
 import { print, printJson, withProgress, type OutputOptions } from '../terminal';
 
 export interface SimulateOptions extends OutputOptions {
@@ -69,11 +70,7 @@ function run(project: Project, plan: Plan, { duration, seed, pcap }: SimulateOpt
 
 export async function simulate(file: string, options: SimulateOptions): Promise<ExitStatus> {
   const { pcap } = options;
-  if (pcap !== undefined) {
-    await refuseToOverwrite(file, pcap).catch(() => {
-      throw new InputError(`${pcap} is the file being read. Give --pcap another name.`);
-    });
-  }
+  if (pcap !== undefined) await refuseToOverwrite(file, pcap, '--pcap');
   const site = await readSite(file);
   const project = withIncidents(withPlanning(site.project, options), options);
   const plan = withProgress('Planning', (onProgress) => planProject(project, onProgress));
