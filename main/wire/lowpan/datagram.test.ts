@@ -110,6 +110,11 @@ describe('6LoRH', () => {
     });
   });
 
+  it('ends a downward tunnel with no route at the next hop of the packet inside', () => {
+    const { packet } = parse('f1 930501 a10640 8001 0005 7e76 0009 f712');
+    expect([packet, innermost(packet)].map(routeOf)).toEqual([['fd00::5'], ['fd00::5', 'fd00::ff:fe00:9']]);
+  });
+
   it('adds the final destination to a route only if it is not its last hop', () => {
     expect(routeOf(parse('f1 8101 0005 0006 7e76 0009 f712').packet).join()).toBe(
       'fd00::ff:fe00:5,fd00::ff:fe00:6,fd00::ff:fe00:9',

@@ -74,11 +74,13 @@ export function readRouted(reader: ByteReader, reading: LowpanReading, link: Lin
   }
   const tail = readIphc(reader, reading, link, from, to);
   const { packet } = tail;
-  for (const outer of endingAtInner) outer.destination = packet.destination;
   const route = hopsOf(preamble, packet.source);
   const last = route.at(-1);
   if (last && !sameIpv6(last, packet.destination)) route.push(packet.destination);
   addHeaders(packet, preamble, route, trace);
+  for (const outer of endingAtInner.reverse()) {
+    if (outer.payload.type === 'ipv6') outer.destination = outer.payload.packet.destination;
+  }
   return tail;
 }
 
