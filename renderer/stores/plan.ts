@@ -82,7 +82,7 @@ export const usePlan = defineStore('plan', () => {
     if (made && made.of === started) atStart.value = made.plan;
     else atStart.value ??= inForce;
   });
-  watch([() => project.current, () => project.opening, connection], replan);
+  watch([() => project.current, () => project.opening, connection], replan, { immediate: true });
 
   return { shown, stale, state, progress, error, flows, loads, atStart, replan, cancel };
 });
