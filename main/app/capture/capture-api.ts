@@ -41,8 +41,9 @@ export function captureApi(
     const resolved = resolveTypedPath(directory, typed);
     const path = /\.pcapng$/i.test(resolved) ? resolved : `${resolved.replace(/\.pcap$/i, '')}.pcapng`;
     for (const used of captures.pathsInUse) {
-      if (await isSameFile(used, path))
+      if (await isSameFile(used, path)) {
         throw new InputError(`${path} is the open capture. Give another name.`);
+      }
     }
     if (!overwrite && (await exists(path))) return { status: 'exists', path };
     await write(path);

@@ -11,8 +11,9 @@ export class Upload {
   private sizeBytes = 0;
 
   append(offset: number, bytes: Uint8Array): void {
-    if (offset !== this.sizeBytes)
+    if (offset !== this.sizeBytes) {
       throw new InputError('A piece of the file is missing. Drop the file in again.');
+    }
     try {
       appendFileSync(this.path, bytes);
     } catch (error) {

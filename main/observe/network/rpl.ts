@@ -37,9 +37,9 @@ export class Rpl {
       this.graph.tell.control(sender, now, 'DIS');
       // A unicast DIS only probes a link, and RIOT's root sends one to all every minute.
       if (!receiver && !sender.standing.root) this.graph.tell.left(sender, now, 'solicited');
-    } else if (message?.type === 'dao' && !message.projected)
+    } else if (message?.type === 'dao' && !message.projected) {
       this.takeDao(message, inner, sender, receiver, now);
-    else if (receiver && !oneHop) this.takeRouted(packet, sender, receiver, now);
+    } else if (receiver && !oneHop) this.takeRouted(packet, sender, receiver, now);
   }
 
   private takeDio(dio: Dio, sender: NodeRecord, now: Moment): void {
@@ -53,8 +53,9 @@ export class Rpl {
       return;
     }
     if (sender.standing.rank !== rank) sender.change(now, { rank });
-    for (const option of dio.options)
+    for (const option of dio.options) {
       if (option.type === 'configuration') this.rootRank = option.minHopRankIncrease;
+    }
     this.findRoot(dio, sender, now);
     graph.tell.joined(sender, now);
     graph.tell.announced(sender, now, announcementOf(dio));

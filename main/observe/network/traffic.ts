@@ -95,8 +95,9 @@ export class Traffic implements TrafficFacts {
       sender.lastLink = link;
       if (mac.ackRequest) graph.tell.attempt(link, now, frame.channel, earlier ?? null);
     } else if (!earlier) this.broadcasts++;
-    else if (transmission.repeats === 1 && !mac.ackRequest && mac.sequence !== null)
+    else if (transmission.repeats === 1 && !mac.ackRequest && mac.sequence !== null) {
       this.repeatedBroadcasts++;
+    }
     return { sender, receiver, novelty: earlier ? 'retry' : 'original' };
   }
 

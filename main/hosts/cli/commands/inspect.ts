@@ -104,8 +104,9 @@ async function showFrame(
       const { decoded, repeat } = analysis.add(frame);
       last = frame.number;
       // At the end, since a later frame may tell a context.
-      if (last === number)
+      if (last === number) {
         found.push(() => detailOf(analysis.dissector, frame, decoded, repeat, analysis.startUs));
+      }
     }
   });
   const detail = found[0]?.();
