@@ -1,5 +1,6 @@
 import { FRAME_KINDS, UNDECODED_CAUSES } from '../../../shared/model/packets';
 import type { Address, FrameKind, UndecodedCause } from '../../../shared/model/packets';
+import { hexByteAt } from '../../wire/bytes';
 import type { CapturedFrame } from '../../wire/captured-frame';
 import type { Decoded } from '../dissect/decoded';
 
@@ -36,19 +37,12 @@ export class OptionalColumn {
   }
 }
 
-function hexByte(text: string, at: number): number {
-  const high = text.charCodeAt(at);
-  const low = text.charCodeAt(at + 1);
-  // The low four bits of `a` are 1, and only letters have bit 6.
-  return (((high & 15) + (high >> 6) * 9) << 4) | ((low & 15) + (low >> 6) * 9);
-}
-
 function hexWord(text: string, at: number): number {
   return (
-    (hexByte(text, at) << 24) |
-    (hexByte(text, at + 3) << 16) |
-    (hexByte(text, at + 6) << 8) |
-    hexByte(text, at + 9)
+    (hexByteAt(text, at) << 24) |
+    (hexByteAt(text, at + 3) << 16) |
+    (hexByteAt(text, at + 6) << 8) |
+    hexByteAt(text, at + 9)
   );
 }
 
@@ -69,7 +63,7 @@ export class AddressColumn {
     if (address === null) this.sizeBytes[at] = 0;
     else if (address.length === '0x0000'.length) {
       this.sizeBytes[at] = SHORT_ADDRESS_BYTES;
-      this.low[at] = (hexByte(address, 2) << 8) | hexByte(address, 4);
+      this.low[at] = (hexByteAt(address, 2) << 8) | hexByteAt(address, 4);
     } else {
       this.sizeBytes[at] = LONG_ADDRESS_BYTES;
       this.high[at] = hexWord(address, 0);

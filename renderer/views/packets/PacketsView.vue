@@ -240,9 +240,7 @@ useViewKeys(() => ({ '/': () => filterBox.value?.focus(), G: () => frameBox.valu
       </div>
       <footer class="row hint figure">
         <span data-count>{{ page ? count : '' }}</span>
-        <span v-if="page?.dropped" title="The network and the findings still come from every frame.">
-          · {{ counted(page.dropped, 'older frame') }} no longer kept
-        </span>
+        <span v-if="page?.dropped"> · {{ counted(page.dropped, 'older frame') }} no longer kept </span>
         <span class="spacer" />
         <button
           v-if="origin.growing.value"
@@ -260,11 +258,6 @@ useViewKeys(() => ({ '/': () => filterBox.value?.focus(), G: () => frameBox.valu
 </template>
 
 <style scoped>
-/* Or the font sets the x of 0x10 as a multiplication sign. */
-.view {
-  font-variant-ligatures: no-contextual;
-}
-
 .quick {
   gap: 4px;
 }

@@ -21,9 +21,11 @@ export function shortened(address: Address): string {
   return address.startsWith('0x') ? address : `…${address.slice(-'00:00:00:00'.length)}`;
 }
 
+const SHORT_KINDS: Partial<Record<FrameKind, string>> = { ack: 'Ack', eb: 'EB', command: 'Command' };
+
 /** Every frame of an SDN-WISE network would begin with the same word. */
 export function kindTitle(kind: FrameKind): string {
-  return kind === 'ack' ? 'Ack' : FRAME_KINDS[kind].replace('SDN-WISE ', '');
+  return SHORT_KINDS[kind] ?? FRAME_KINDS[kind].replace('SDN-WISE ', '');
 }
 
 const figure = (id: Column['id'], title: string, tip: string, text: Column['text']): Column => {
@@ -52,6 +54,7 @@ const PADDING_PX = 18;
 const LEAST_WORD_CHARACTERS = 6;
 const MOST_CHARACTERS = 17;
 const LEAST_SUMMARY_PX = 220;
+const LEAST_NAME_PX = 106;
 const FIRST_TO_GO: Column['id'][] = ['length', 'rssi', 'channel'];
 
 /** Columns only ever widen, so that scrolling does not shake them. The same object comes back if none did. */
@@ -64,16 +67,20 @@ export function widened(extents: Extents, rows: PacketRow[], nameOf: NameOf): Ex
   return wider;
 }
 
-/** Leaves out what the source has never filled, and then what would crowd out the summary. */
+/** Leaves out what the source has never filled, and makes room for the summary: from long names first. */
 export function columnsFor(extents: Extents, widthPx: number): (Column & { widthPx: number })[] {
   let columns = COLUMNS.filter(({ id }) => extents[id] ?? !FIRST_TO_GO.includes(id)).map((column) => {
     const least = column.numeric ? column.title.length : LEAST_WORD_CHARACTERS;
     const characters = Math.min(MOST_CHARACTERS, Math.max(least, extents[column.id] ?? 0));
     return { ...column, widthPx: characters * CHARACTER_PX + PADDING_PX };
   });
-  for (const id of FIRST_TO_GO) {
-    const usedPx = columns.reduce((sum, column) => sum + column.widthPx, 0);
-    if (usedPx + LEAST_SUMMARY_PX > widthPx) columns = columns.filter((column) => column.id !== id);
-  }
+  const excessPx = (): number =>
+    columns.reduce((sum, column) => sum + column.widthPx, LEAST_SUMMARY_PX) - widthPx;
+  const names = columns.filter(
+    (column) => ['from', 'to'].includes(column.id) && column.widthPx > LEAST_NAME_PX,
+  );
+  const cutPx = Math.max(0, Math.ceil(excessPx() / names.length));
+  for (const column of names) column.widthPx = Math.max(LEAST_NAME_PX, column.widthPx - cutPx);
+  for (const id of FIRST_TO_GO) if (excessPx() > 0) columns = columns.filter((column) => column.id !== id);
   return columns;
 }

@@ -41,6 +41,13 @@ describe('the columns', () => {
     expect(widened(tuned, [row], shortened)).toBe(tuned);
     expect(ids(tuned, 400)).toEqual(['number', 'time', 'from', 'to', 'kind']);
   });
+
+  it('shorten long names before any is left out', () => {
+    const named = widened({}, [row], () => 'TT-205 Fermenter 5');
+    const fromPx = (widthPx: number) => columnsFor(named, widthPx).find(({ id }) => id === 'from')!.widthPx;
+    expect(fromPx(650)).toBeLessThan(fromPx(1000));
+    expect(ids(named, 650)).toEqual(ids(named, 1000));
+  });
 });
 
 describe('the decoded tree', () => {
