@@ -2,6 +2,8 @@ import type { Trace } from './trace';
 
 /** The byte cursor of every codec. Integers are big-endian unless the method's name ends in `le`. */
 
+export const NO_BYTES: Uint8Array = new Uint8Array(0);
+
 export type Parsed<T> = { ok: true; value: T } | { ok: false; error: string };
 
 /** Thrown inside a codec. `parseWith` turns it into a result, so bytes from the air never raise. */
@@ -159,4 +161,17 @@ export function toHex(bytes: Uint8Array): string {
 
 export function fromHex(hex: string): Uint8Array {
   return new Uint8Array(Buffer.from(hex, 'hex'));
+}
+
+/** A code as `0x1e`. */
+export function hexOf(value: number, digits = 2): string {
+  return `0x${value.toString(16).padStart(digits, '0')}`;
+}
+
+/** The byte that two hexadecimal digits of a text spell. It allocates nothing, as it runs for every frame. */
+export function hexByteAt(text: string, at: number): number {
+  const high = text.charCodeAt(at);
+  const low = text.charCodeAt(at + 1);
+  // The low four bits of `a` are 1, and only letters have bit 6.
+  return (((high & 15) + (high >> 6) * 9) << 4) | ((low & 15) + (low >> 6) * 9);
 }

@@ -2,8 +2,8 @@ import { fileError } from '../../../shared/input-error';
 import { LIMITS } from '../../../shared/limits';
 import type { NodeId } from '../../../shared/model/fields';
 import { pairKey, type ProjectLink } from '../../../shared/model/project';
+import { rounded } from '../../../shared/rounded';
 import { counted } from '../../../shared/units';
-import { rounded } from './site';
 
 /** Most files list each direction on its own; a project has one link for both. */
 

@@ -12,8 +12,3 @@ export interface Site {
   rootReason?: string;
   notes: ImportNotes;
 }
-
-/** Without the digits that no measurement has, and without a negative zero. */
-export function rounded(value: number, decimals: number): number {
-  return Math.round(value * 10 ** decimals) / 10 ** decimals + 0;
-}

@@ -1,14 +1,13 @@
 import type { Fault, FrameKind } from '../../../shared/model/packets';
 import type { Decoding } from '../../../shared/model/sniffer';
 import { counted } from '../../../shared/units';
-import { toHex } from '../../wire/bytes';
+import { hexOf, toHex } from '../../wire/bytes';
 import type { CapturedFrame } from '../../wire/captured-frame';
 import { formatShort } from '../../wire/ieee802154/address';
 import { VERSION_2015 } from '../../wire/ieee802154/control';
 import { readFrame, type MacFrame, type Unseal } from '../../wire/ieee802154/frame';
 import { parseMpx } from '../../wire/ieee802154/mpx';
 import { MPX_GROUP } from '../../wire/ieee802154/payload-ie';
-import { hexByte } from '../../wire/ieee802154/wording';
 import type { Trace } from '../../wire/trace';
 import type { Decoded, Recollection } from './decoded';
 import { isZigbeeData, wisunFrameName } from './foreign';
@@ -209,7 +208,7 @@ export class Dissector {
       decoded.fault ??= { cause: 'zigbee', detail: 'Zigbee is recognised, but not decoded.' };
     } else if (!this.readLowpan(reading, mac)) {
       showBytes(trace, 'payload', mac.payload);
-      const detail = `The payload begins with ${hexByte(mac.payload[0] ?? 0)}, and is not 6LoWPAN, SDN-WISE or Zigbee.`;
+      const detail = `The payload begins with ${hexOf(mac.payload[0] ?? 0)}, and is not 6LoWPAN, SDN-WISE or Zigbee.`;
       decoded.fault ??= { cause: 'unknown-payload', detail };
     }
   }

@@ -1,10 +1,7 @@
 import type { ObservedLink, ObservedNetwork, ObservedNode } from '../../../shared/model/observed';
+import { rounded } from '../../../shared/rounded';
 import type { Network } from './network';
 import type { NodeRecord } from './node';
-
-function rounded(value: number, decimals: number): number {
-  return Number(value.toFixed(decimals));
-}
 
 /** The depth of every node that its parents connect to a root. */
 function hopsOf(nodes: readonly NodeRecord[], atS: number): Map<NodeRecord, number> {

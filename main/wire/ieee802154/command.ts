@@ -1,7 +1,7 @@
 import type { Address } from '../../../shared/model/packets';
-import type { ByteReader, ByteWriter } from '../bytes';
+import { hexOf, type ByteReader, type ByteWriter } from '../bytes';
 import { emitAddress, parseAddress, parsePan, SHORT_ADDRESS } from './address';
-import { flagNames, hexByte } from './wording';
+import { flagNames } from './wording';
 
 /** MAC commands (IEEE 802.15.4-2015, 7.5). Whatever follows the fields below is the frame's payload. */
 export type MacCommand =
@@ -62,15 +62,15 @@ export function commandId(command: MacCommand): number {
 }
 
 export function commandName(id: number): string {
-  return NAMES[id] ?? `MAC command ${hexByte(id)}`;
+  return NAMES[id] ?? `MAC command ${hexOf(id)}`;
 }
 
 export function describeStatus(status: number): string {
-  return STATUSES[status] ?? `refused with status ${hexByte(status)}`;
+  return STATUSES[status] ?? `refused with status ${hexOf(status)}`;
 }
 
 export function describeReason(reason: number): string {
-  return REASONS[reason] ?? `reason ${hexByte(reason)}`;
+  return REASONS[reason] ?? `reason ${hexOf(reason)}`;
 }
 
 /** The short address that a command gives to the frame's destination. `0xfffe` and `0xffff` mean none. */

@@ -1,7 +1,6 @@
-import { WireError, type ByteReader, type ByteWriter } from '../bytes';
+import { hexOf, WireError, type ByteReader, type ByteWriter } from '../bytes';
 import type { Trace } from '../trace';
 import { ADDRESS_MODES, formatShort, LONG_ADDRESS, NO_ADDRESS } from './address';
-import { hexByte } from './wording';
 
 /** The frame control field (IEEE 802.15.4-2015, 7.2.1; for multipurpose frames, 7.3.5.1). */
 
@@ -77,7 +76,7 @@ function traceControl(trace: Trace, control: Control): void {
 function parseMultipurpose(reader: ByteReader): Control {
   const long = ((reader.peek() ?? 0) & LONG_CONTROL) !== 0;
   const bits = reader.uintle(long ? 2 : 1, 'frame control');
-  reader.trace?.show(long ? formatShort(bits) : hexByte(bits));
+  reader.trace?.show(long ? formatShort(bits) : hexOf(bits));
   if (bits & 0x3000) throw new WireError('the version of this multipurpose frame is reserved');
   return {
     type: 'multipurpose',

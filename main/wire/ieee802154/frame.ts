@@ -1,5 +1,5 @@
 import type { Address } from '../../../shared/model/packets';
-import { ByteReader, ByteWriter, toHex, WireError, type Parsed } from '../bytes';
+import { ByteReader, ByteWriter, NO_BYTES, toHex, WireError, type Parsed } from '../bytes';
 import type { Trace } from '../trace';
 import { addressMode, emitAddress, NO_ADDRESS, parseAddress, parsePan } from './address';
 import { emitBeacon, parseBeacon, type Beacon } from './beacon';
@@ -50,7 +50,6 @@ export interface MacFrame {
  */
 export type Unseal = (frame: MacFrame, security: Security, privateAt: number) => Uint8Array | null;
 
-const NO_BYTES = new Uint8Array(0);
 const BROADCAST_PAN = 0xffff;
 
 function emptyFrame(type: FrameType): MacFrame {

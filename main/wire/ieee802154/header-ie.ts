@@ -1,6 +1,5 @@
-import { WireError, type ByteReader, type ByteWriter } from '../bytes';
+import { hexOf, WireError, type ByteReader, type ByteWriter } from '../bytes';
 import { parseDescriptor } from './ie';
-import { hexByte } from './wording';
 
 /** Header information elements (IEEE 802.15.4-2015, 7.4.2). Terminations are implied, and not listed. */
 export type HeaderIe =
@@ -50,7 +49,7 @@ export function parseHeaderIes(reader: ByteReader, ies: HeaderIe[]): boolean {
     const last = id === BEFORE_PAYLOAD_IES || id === BEFORE_PAYLOAD;
     if (id === TIME_CORRECTION && length === 2) ies.push(parseTimeCorrection(content));
     else if (!last) ies.push({ type: 'other', id, content: content.rest('content') });
-    reader.trace?.close(NAMES[id] ?? `unknown (${hexByte(id)})`);
+    reader.trace?.close(NAMES[id] ?? `unknown (${hexOf(id)})`);
     if (last) return id === BEFORE_PAYLOAD_IES;
   }
   return false;

@@ -1,7 +1,7 @@
 import { counted } from '../../../shared/units';
-import { ByteWriter, WireError, type ByteReader } from '../bytes';
+import { ByteWriter, hexOf, WireError, type ByteReader } from '../bytes';
 import { emitLongIe, MAX_LONG_BYTES, parseDescriptor } from './ie';
-import { flagNames, hexByte } from './wording';
+import { flagNames } from './wording';
 
 /** The elements inside an MLME IE (IEEE 802.15.4-2015, 7.4.4). Those of TSCH are read; the rest are kept. */
 
@@ -135,7 +135,7 @@ export function parseNestedIes(reader: ByteReader): NestedIe[] {
     const high = reader.peek(1) ?? 0;
     const long = high >= 0x80;
     const id = long ? (high >> 3) & 0xf : high;
-    reader.trace?.open((long ? LONG_NAMES : SHORT_NAMES)[id] ?? `Nested IE ${hexByte(id)}`);
+    reader.trace?.open((long ? LONG_NAMES : SHORT_NAMES)[id] ?? `Nested IE ${hexOf(id)}`);
     const length = parseDescriptor(reader, id, long ? MAX_LONG_BYTES : MAX_SHORT_BYTES, long);
     const content = reader.part(length, 'nested IE');
     ies.push(parseContent(content, long, id));

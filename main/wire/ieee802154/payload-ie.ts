@@ -1,7 +1,6 @@
-import { ByteWriter, type ByteReader } from '../bytes';
+import { ByteWriter, hexOf, type ByteReader } from '../bytes';
 import { emitLongIe, MAX_LONG_BYTES, parseDescriptor } from './ie';
 import { emitNestedIes, parseNestedIes, type NestedIe } from './nested-ie';
-import { hexByte } from './wording';
 
 /** Payload information elements (IEEE 802.15.4-2015, 7.4.3). The termination is implied, and not listed. */
 export type PayloadIe =
@@ -40,7 +39,7 @@ export function parsePayloadIes(reader: ByteReader, ies: PayloadIe[]): void {
     reader.trace?.open('Payload IE');
     const content = reader.part(parseDescriptor(reader, group, MAX_LONG_BYTES, true), 'payload IE');
     if (group !== TERMINATION) ies.push(parseContent(content, group));
-    reader.trace?.close(NAMES[group] ?? `unknown (${hexByte(group)})`);
+    reader.trace?.close(NAMES[group] ?? `unknown (${hexOf(group)})`);
     if (group === TERMINATION) return;
   }
 }

@@ -1,5 +1,4 @@
-import { WireError, type ByteReader, type ByteWriter } from '../bytes';
-import { hexByte } from './wording';
+import { hexOf, WireError, type ByteReader, type ByteWriter } from '../bytes';
 
 /** The auxiliary security header (IEEE 802.15.4-2015, 9.4). */
 export interface Security {
@@ -51,7 +50,7 @@ export function parseSecurity(reader: ByteReader): Security {
   trace?.open('Security');
   const control = reader.u8('security control');
   const keyMode = (control >> 3) & 3;
-  trace?.show(hexByte(control));
+  trace?.show(hexOf(control));
   trace?.bits('Level', control & 7);
   trace?.bits('Key identifier', KEY_MODES[keyMode] ?? '');
   trace?.bits('Frame counter suppressed', (control & COUNTER_SUPPRESSED) !== 0);

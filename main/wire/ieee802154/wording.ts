@@ -1,9 +1,5 @@
 /** How codes and flags read in the decoded tree. */
 
-export function hexByte(value: number): string {
-  return `0x${value.toString(16).padStart(2, '0')}`;
-}
-
 /** The names of the bits that are set, lowest first. */
 export function flagNames(value: number, names: readonly string[]): string {
   return names.filter((name, bit) => name !== '' && value & (1 << bit)).join(', ') || 'none';

@@ -1,6 +1,6 @@
 import { isIPv6 } from 'node:net';
 import type { Address } from '../../../shared/model/packets';
-import { fromHex, toHex, type ByteReader } from '../bytes';
+import { fromHex, hexByteAt, toHex, type ByteReader } from '../bytes';
 
 /** Sixteen bytes. One that was parsed may be a view of its frame: to keep it, copy or format it. */
 export type Ipv6Address = Uint8Array;
@@ -84,11 +84,6 @@ export function isMulticast(address: Ipv6Address): boolean {
 
 export function isLinkLocal(address: Ipv6Address): boolean {
   return address[0] === 0xfe && ((address[1] ?? 0) & 0xc0) === 0x80;
-}
-
-function hexByteAt(text: string, at: number): number {
-  const digit = (code: number): number => (code & 0xf) + (code > 0x39 ? 9 : 0);
-  return (digit(text.charCodeAt(at)) << 4) | digit(text.charCodeAt(at + 1));
 }
 
 /** The address that a node forms from its link address (RFC 4944, 6; RFC 6282, 3.2.2). */

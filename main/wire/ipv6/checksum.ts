@@ -1,6 +1,5 @@
-import type { ByteReader } from '../bytes';
+import { hexOf, type ByteReader } from '../bytes';
 import type { Ipv6Address } from './address';
-import { hexOf } from './fields';
 
 /** `unverifiable`: it was left out, or an address or a byte that it covers is not known. */
 export type ChecksumStatus = 'good' | 'bad' | 'unverifiable';

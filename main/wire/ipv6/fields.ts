@@ -1,17 +1,12 @@
-import { WireError, type ByteReader, type ByteWriter } from '../bytes';
+import { hexOf, WireError, type ByteReader, type ByteWriter } from '../bytes';
 import { ADDRESS_BYTES, formatPrefix, type Prefix } from './address';
 
 /** The kinds of field that IPv6, 6LoWPAN and RPL have in common. */
 
-export const NO_BYTES: Uint8Array = new Uint8Array(0);
 const FOREVER_S = 0xffff_ffff;
 
 /** The words for the values of a code. */
 export type Names = Readonly<Record<number, string>>;
-
-export function hexOf(value: number, digits: number): string {
-  return `0x${value.toString(16).padStart(digits, '0')}`;
-}
 
 export function readNamed(reader: ByteReader, field: string, names: Names): number {
   const code = reader.u8(field);

@@ -1,5 +1,5 @@
 import { counted } from '../../../shared/units';
-import { ByteReader, WireError } from '../bytes';
+import { ByteReader, hexOf, NO_BYTES, WireError } from '../bytes';
 import { describeRpl } from '../rpl/describe';
 import { parseRpl, readRplTail, RPL_NAMES } from '../rpl/message';
 import type { Trace } from '../trace';
@@ -7,7 +7,7 @@ import { formatIpv6, readAddress } from './address';
 import { checksumOf, readChecksum, sumOf, type ChecksumStatus } from './checksum';
 import { readDiscoveryOptions } from './discovery-options';
 import { EXTENSIONS, FRAGMENT_BODY_BYTES, parseExtensionBody, PROTOCOL_NAMES, PROTOCOLS } from './extension';
-import { hexOf, NO_BYTES, readNamed, type Names } from './fields';
+import { readNamed, type Names } from './fields';
 import { ERROR_REASONS, ICMPV6_NAMES, parseIcmpv6, RPL_TYPE } from './icmpv6';
 import { finalDestination, isPiece, type Ipv6Packet } from './packet';
 import { blankPacket, Reading } from './reading';

@@ -1,8 +1,7 @@
-import { WireError } from '../bytes';
+import { NO_BYTES, WireError } from '../bytes';
 import type { Trace } from '../trace';
 import type { Ipv6Address } from './address';
 import { PROTOCOLS, type ExtensionHeader } from './extension';
-import { NO_BYTES } from './fields';
 import type { Ipv6Packet, Ipv6Payload } from './packet';
 
 const MAX_NESTED_PACKETS = 8;

@@ -1,6 +1,5 @@
-import { ByteReader, ByteWriter, WireError, type Parsed } from '../bytes';
+import { ByteReader, ByteWriter, hexOf, WireError, type Parsed } from '../bytes';
 import { emitIpv6Packet } from '../ipv6/emit';
-import { hexOf } from '../ipv6/fields';
 import type { Ipv6Packet } from '../ipv6/packet';
 import { readIpv6, readNextHeaders, readUdpData } from '../ipv6/parse';
 import type { Trace } from '../trace';

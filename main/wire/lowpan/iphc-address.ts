@@ -1,4 +1,4 @@
-import { WireError, type ByteReader } from '../bytes';
+import { NO_BYTES, WireError, type ByteReader } from '../bytes';
 import {
   ADDRESS_BYTES,
   addressFromLink,
@@ -11,7 +11,6 @@ import {
   type Ipv6Address,
   type Prefix,
 } from '../ipv6/address';
-import { NO_BYTES } from '../ipv6/fields';
 import type { Link, Origin } from './link';
 
 /** The address modes of IPHC (RFC 6282, 3.1.1). */

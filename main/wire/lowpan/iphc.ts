@@ -1,7 +1,7 @@
-import { WireError, type ByteReader, type ByteWriter } from '../bytes';
+import { hexOf, NO_BYTES, WireError, type ByteReader, type ByteWriter } from '../bytes';
 import { ADDRESS_BYTES, formatPrefix, isMulticast, type Ipv6Address } from '../ipv6/address';
 import { PROTOCOL_NAMES } from '../ipv6/extension';
-import { fitting, flag, hexOf, NO_BYTES, readNamed } from '../ipv6/fields';
+import { fitting, flag, readNamed } from '../ipv6/fields';
 import { IPV6_HEADER_BYTES, protocolAt, type Ipv6Packet } from '../ipv6/packet';
 import { describeEnds } from '../ipv6/parse';
 import { blankPacket } from '../ipv6/reading';

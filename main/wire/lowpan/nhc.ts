@@ -1,4 +1,4 @@
-import { WireError, type ByteReader, type ByteWriter } from '../bytes';
+import { hexOf, WireError, type ByteReader, type ByteWriter } from '../bytes';
 import { readChecksum } from '../ipv6/checksum';
 import { emitNextHeaders, emitPayload } from '../ipv6/emit';
 import {
@@ -10,7 +10,7 @@ import {
   PROTOCOL_NAMES,
   PROTOCOLS,
 } from '../ipv6/extension';
-import { flag, hexOf, readFlags, readNamed } from '../ipv6/fields';
+import { flag, readFlags, readNamed } from '../ipv6/fields';
 import { isPiece, protocolAt, type Ipv6Packet } from '../ipv6/packet';
 import { UDP_CHECKSUM_AT, UDP_HEADER_BYTES, type Udp, type UdpHeader } from '../ipv6/udp';
 import { COMPRESSED, emitIphc, readIphc } from './iphc';

@@ -1,6 +1,5 @@
-import type { ByteReader, ByteWriter } from '../bytes';
+import { NO_BYTES, type ByteReader, type ByteWriter } from '../bytes';
 import { ADDRESS_BYTES, formatIpv6, sameIpv6, type Ipv6Address } from '../ipv6/address';
-import { NO_BYTES } from '../ipv6/fields';
 import type { RplInformation } from '../ipv6/options';
 import { finalDestination, type Ipv6Packet } from '../ipv6/packet';
 import { describeEnds } from '../ipv6/parse';

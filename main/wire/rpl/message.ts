@@ -1,5 +1,5 @@
-import type { ByteReader, ByteWriter } from '../bytes';
-import { NO_BYTES, type Names } from '../ipv6/fields';
+import { NO_BYTES, type ByteReader, type ByteWriter } from '../bytes';
+import { type Names } from '../ipv6/fields';
 import { emitAck, parseAck, type Ack } from './ack';
 import { emitConsistencyCheck, parseConsistencyCheck, type ConsistencyCheck } from './consistency-check';
 import { emitDao, parseDao, type Dao } from './dao';

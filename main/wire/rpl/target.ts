@@ -1,6 +1,6 @@
-import type { ByteReader, ByteWriter } from '../bytes';
+import { NO_BYTES, type ByteReader, type ByteWriter } from '../bytes';
 import type { Ipv6Address, Prefix } from '../ipv6/address';
-import { fitting, NO_BYTES, readFlags, readPrefix, writePrefix } from '../ipv6/fields';
+import { fitting, readFlags, readPrefix, writePrefix } from '../ipv6/fields';
 
 /** The target option (RFC 6550, 6.7.7), with what RFC 9010, 6.1 added. */
 export interface Target {

@@ -1,10 +1,11 @@
 import { LIMITS } from '../../../../shared/limits';
 import { linkAtDistance } from '../../../../shared/model/links';
 import type { ProjectLink } from '../../../../shared/model/project';
+import { rounded } from '../../../../shared/rounded';
 import { counted } from '../../../../shared/units';
 import { quoted } from '../../text';
 import { linksOfPairs, oneWayNotes, pairsOf, type Direction } from '../directions';
-import { rounded, type Site } from '../site';
+import type { Site } from '../site';
 import type { Mote } from './motes';
 import { freeSpace, logisticLoss, type Propagation } from './propagation';
 import type { XmlElement } from './xml';

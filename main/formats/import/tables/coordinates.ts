@@ -1,7 +1,7 @@
 import { LIMITS } from '../../../../shared/limits';
+import { rounded } from '../../../../shared/rounded';
 import type { Row } from '../../table/rows';
 import { quoted } from '../../text';
-import { rounded } from '../site';
 import type { Column } from './headings';
 import type { Measure, Table } from './table';
 

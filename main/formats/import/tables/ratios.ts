@@ -1,5 +1,5 @@
+import { rounded } from '../../../../shared/rounded';
 import { quoted } from '../../text';
-import { rounded } from '../site';
 import type { Column } from './headings';
 import { quantityOf } from './quantity';
 import type { Table } from './table';
