@@ -12,12 +12,12 @@ import { SNIFFER_STATES } from './sniffer-words';
 
 const [capture, live, observed] = [useCapture(), useLive(), useObserved()];
 
+const lagging = computed(() => live.sniffers.find(({ state }) => state !== 'listening'));
 const phase = computed(() => {
   if (capture.progress !== null && !capture.failure) return `Reading ${Math.floor(capture.progress * 100)} %`;
   if (!live.sniffing) return capture.source?.live ? 'Stopped' : '';
   if (live.surveying) return 'Surveying';
-  const lagging = live.sniffers.find(({ state }) => state !== 'listening');
-  return SNIFFER_STATES[lagging?.state ?? 'listening'];
+  return SNIFFER_STATES[lagging.value?.state ?? 'listening'];
 });
 </script>
 
@@ -27,11 +27,11 @@ const phase = computed(() => {
       :icon="live.sniffing ? Radio : FileSearch"
       :source="live.sniffing ? 'Live' : 'Capture'"
       :phase="phase"
-      :tone="live.sniffing ? 'live' : undefined"
+      :tone="live.sniffing ? (lagging ? 'troubled' : 'live') : undefined"
     />
     <span class="figure">
       {{ counted(capture.report?.frames ?? 0, 'frame') }}
-      <span class="muted">in {{ formatMs(observed.durationS * 1000) }}</span>
+      <span v-if="observed.durationS > 0" class="muted">in {{ formatMs(observed.durationS * 1000) }}</span>
     </span>
     <template v-if="live.sniffing">
       <ChannelSelect v-if="live.sniffers.length === 1 && live.tunable" :index="0" />

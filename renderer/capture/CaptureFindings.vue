@@ -1,25 +1,19 @@
 <script setup lang="ts">
 import { computed, watch } from 'vue';
-import type { CaptureFinding } from '../../shared/model/observed';
 import { counted } from '../../shared/units';
 import FindingsFrame from '../findings/FindingsFrame.vue';
 import { useCapture } from '../stores/capture';
 import { useObserved } from '../stores/observed';
 import { useWorkspace } from '../stores/workspace';
-import { lacksKeys } from './undecoded';
+import { isAboutKeys } from './undecoded';
 
 const [capture, observed, workspace] = [useCapture(), useObserved(), useWorkspace()];
-const findings = computed(() => capture.report?.findings ?? []);
 const checked = computed(() => !!capture.report?.frames && capture.progress === null);
-
-function isAboutKeys({ rule, message }: CaptureFinding): boolean {
-  return rule === 'undecoded-frames' && lacksKeys(capture.report) && /key|long address/.test(message);
-}
 
 // The first thing that is wrong opens the panel. After that, only the user moves it.
 let opened = false;
 watch(
-  () => findings.value.some(({ severity }) => severity !== 'info'),
+  () => observed.findings.some(({ severity }) => severity !== 'info'),
   (troubled) => {
     if (troubled && !opened) workspace.findingsOpen = opened = true;
   },
@@ -29,7 +23,7 @@ watch(
 
 <template>
   <FindingsFrame
-    :findings="findings"
+    :findings="observed.findings"
     :checked="checked"
     :empty-note="
       checked ? 'Nothing that was heard needs your attention.' : 'Findings are listed as frames come in.'

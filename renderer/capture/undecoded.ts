@@ -1,4 +1,4 @@
-import type { CaptureReport } from '../../shared/model/observed';
+import type { CaptureFinding, CaptureReport } from '../../shared/model/observed';
 import type { UndecodedCause } from '../../shared/model/packets';
 
 const MENDED_BY_KEYS: UndecodedCause[] = ['missing-key', 'wrong-key', 'missing-address'];
@@ -12,4 +12,8 @@ export function undecodedCounts(report: CaptureReport | null): [UndecodedCause, 
 /** Whether the keys dialog could make more frames readable. */
 export function lacksKeys(report: CaptureReport | null): boolean {
   return MENDED_BY_KEYS.some((cause) => report?.undecoded[cause]);
+}
+
+export function isAboutKeys({ cause }: CaptureFinding): boolean {
+  return cause !== undefined && MENDED_BY_KEYS.includes(cause);
 }

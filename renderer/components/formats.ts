@@ -15,12 +15,17 @@ export const PRIORITIES = [
   { value: 3, label: '3 Low' },
 ] as const;
 
-/** Time since a start: `02:05`, `1:02:05`, `3 d 1:02:05`. */
+/** Simulated time: `02:05`, `1:02:05`, `3 d 1:02:05`. */
 export function formatClock(timeS: number): string {
   const part = (unitS: number, count: number): number => Math.floor(timeS / unitS) % count;
   const minutes = [part(60, 60), part(1, 60)].map((n) => String(n).padStart(2, '0')).join(':');
   if (timeS < 3600) return minutes;
   return `${timeS < 86_400 ? '' : `${part(86_400, Infinity)} d `}${part(3600, 24)}:${minutes}`;
+}
+
+/** A moment of a capture, in seconds as its findings and its frames give it. */
+export function formatMoment(timeS: number): string {
+  return `${timeS.toFixed(1)} s`;
 }
 
 export function formatRssi(rssi: number | null): string {

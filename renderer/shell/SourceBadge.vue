@@ -2,7 +2,7 @@
 import type { Component } from 'vue';
 
 /** Says where the data on screen comes from. */
-defineProps<{ icon: Component; source: string; phase?: string; tone?: 'simulated' | 'live' }>();
+defineProps<{ icon: Component; source: string; phase?: string; tone?: 'simulated' | 'live' | 'troubled' }>();
 </script>
 
 <template>
@@ -41,5 +41,10 @@ defineProps<{ icon: Component; source: string; phase?: string; tone?: 'simulated
 .live {
   background: var(--good-soft);
   color: var(--good);
+}
+
+.troubled {
+  background: var(--warning-soft);
+  color: var(--warning);
 }
 </style>

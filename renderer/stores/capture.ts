@@ -1,8 +1,8 @@
 import { defineStore } from 'pinia';
-import { computed, ref, shallowReactive, shallowRef, watch } from 'vue';
+import { computed, ref, shallowReactive, shallowRef } from 'vue';
 import type { CaptureUpdate } from '../../shared/api';
 import { NO_DECODING_HINTS, type Decoding, type LiveStatus } from '../../shared/model/sniffer';
-import { api, connection, onHostEvent } from '../host/connection';
+import { api, onHostEvent } from '../host/connection';
 
 export interface CaptureSource {
   name: string;
@@ -33,7 +33,7 @@ export const useCapture = defineStore('capture', () => {
 
   const current = computed(() => (source.value && news.get(number.value)) ?? {});
   const isOpen = computed(() => source.value !== null);
-  /** Null until a sniffer's first report. */
+  /** Null until the first update. */
   const report = computed(() => current.value.update?.report ?? null);
   const positions = computed(() => current.value.update?.positions ?? {});
   const progress = computed(() => current.value.update?.progress ?? null);
@@ -44,33 +44,16 @@ export const useCapture = defineStore('capture', () => {
     news.set(capture, { ...news.get(capture), ...latest });
   }
 
-  /** A file shows once its first frames are read, so that one which is no capture replaces nothing. */
-  async function firstNews(capture: number, signal: AbortSignal): Promise<void> {
-    if (!news.has(capture) && !signal.aborted) {
-      await new Promise((resolve) => {
-        watch([() => news.has(capture), connection], resolve, { once: true });
-        signal.addEventListener('abort', resolve);
-      });
-    }
-    const { update, failure: reason = 'The connection to Meshwright was lost.' } = news.get(capture) ?? {};
-    if (!update) throw new Error(reason);
-  }
-
   /** Throws, with the window as it was, if the capture cannot be opened or the signal aborts. */
   async function open(next: CaptureSource, signal: AbortSignal): Promise<void> {
     // A key that does not fit is noticed, but another network's contexts would give wrong addresses unseen.
     const hints = next === source.value ? decoding.value : { ...decoding.value, contexts: [] };
     const capture = await next.start(hints, signal);
-    try {
-      if (!next.live) await firstNews(capture, signal);
+    if (signal.aborted) {
+      // Too late: the application has put it in the place of the capture on screen.
+      await api.closeCapture();
+      await recover();
       signal.throwIfAborted();
-    } catch (error) {
-      if (source.value && source.value !== next && !source.value.live) await recover();
-      else {
-        api.closeCapture().catch(() => null);
-        hear(number.value, { failure: FORGOTTEN });
-      }
-      throw error;
     }
     [source.value, number.value, decoding.value] = [next, capture, hints];
     for (const other of news.keys()) if (other !== capture) news.delete(other);

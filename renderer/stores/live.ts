@@ -11,7 +11,6 @@ import { useWorkspace } from './workspace';
 /** The sniffers of a live capture, and the saving of its frames. */
 export const useLive = defineStore('live', () => {
   const [capture, messages, saving, workspace] = [useCapture(), useMessages(), useSaving(), useWorkspace()];
-  const stopped = ref(false);
   /** How many of the frames some file holds. */
   const savedFrames = ref(0);
   /** How long a survey listens on each channel. */
@@ -20,8 +19,10 @@ export const useLive = defineStore('live', () => {
   const frames = computed(() => capture.report?.frames ?? 0);
   /** Whether the application holds live frames for this window. */
   const held = computed(() => !!capture.source?.live && !capture.failure && connection.value === 'open');
-  const sniffing = computed(() => held.value && !stopped.value);
   const sniffers = computed(() => capture.status?.sniffers ?? []);
+  const sniffing = computed(
+    () => held.value && (!capture.status || sniffers.value.some(({ state }) => state !== 'stopped')),
+  );
   const tunable = computed(() => sniffing.value && sniffers.value.some((sniffer) => sniffer.tunable));
   const survey = computed(() => capture.status?.survey ?? null);
   const surveying = computed(() => sniffing.value && typeof survey.value?.current === 'number');
@@ -66,7 +67,6 @@ export const useLive = defineStore('live', () => {
     const file = recording.value;
     await messages.attempt('The sniffers were not stopped', async () => {
       await api.stopSniffing();
-      stopped.value = true;
       if (!file) return;
       savedFrames.value = Infinity;
       messages.notify({ text: `Recorded to ${file.path}` });
@@ -90,10 +90,7 @@ export const useLive = defineStore('live', () => {
     channel: number,
     index = sniffers.value.findIndex((each) => each.tunable),
   ): Promise<void> {
-    await messages.attempt('The channel was not changed', async () => {
-      if (surveying.value) await api.survey(null);
-      await api.tune(index, channel);
-    });
+    await messages.attempt('The channel was not changed', () => api.tune(index, channel));
   }
 
   async function toggleSurvey(): Promise<void> {
@@ -101,9 +98,10 @@ export const useLive = defineStore('live', () => {
     await messages.attempt('No survey can be made', () => api.survey(surveying.value ? null : dwellMs.value));
   }
 
+  watch(recording, (file) => (savedFrames.value = Math.max(savedFrames.value, file?.frames ?? 0)));
   watch(
     () => capture.source,
-    () => ([stopped.value, savedFrames.value] = [false, 0]),
+    () => (savedFrames.value = 0),
     { flush: 'sync' },
   );
 

@@ -14,6 +14,7 @@ type Selection =
   | { kind: 'link'; a: Address; b: Address }
   | { kind: 'cell'; cell: ObservedCell };
 
+const LONG_ADDRESS = /\b(?:[0-9a-f]{2}:){7}[0-9a-f]{2}\b/g;
 const TICK_MS = 100;
 /** Playing takes this long for the whole capture, but is never slower than life. */
 const PLAY_S = 30;
@@ -49,6 +50,18 @@ export const useObserved = defineStore('observed', () => {
   function shortNameOf(address: Address): string {
     return short.value.get(address) ?? address;
   }
+
+  /** They name nodes as the map does. */
+  const findings = computed(() =>
+    (capture.report?.findings ?? []).map((finding) => {
+      const [message = '', evidence = '', advice = ''] = [
+        finding.message,
+        finding.evidence,
+        finding.advice,
+      ].map((text) => text.replaceAll(LONG_ADDRESS, shortNameOf));
+      return { ...finding, message, evidence, advice };
+    }),
+  );
 
   /** One call at a time. What changes meanwhile is asked for next, so that a fast drag queues nothing. */
   async function catchUp(): Promise<void> {
@@ -125,6 +138,6 @@ export const useObserved = defineStore('observed', () => {
 
   return {
     ...{ atS, playing, durationS, network, nodes, selection, selectedIds, selectedId, cell, shortNameOf },
-    ...{ seek, togglePlaying, select, selectNodes, showFinding, showFrames },
+    ...{ findings, seek, togglePlaying, select, selectNodes, showFinding, showFrames },
   };
 });

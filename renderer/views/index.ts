@@ -96,7 +96,8 @@ export function currentViews(): View[] {
   const { source, report } = useCapture();
   if (!source) return PROJECT_VIEWS;
   const empty: Record<string, boolean> = {
-    schedule: !report?.cells.length,
+    // 6P may have added cells and taken them all away again.
+    schedule: !report?.cells.length && !report?.counts.sixp,
     channels: !source.live && !report?.channels.length,
   };
   return CAPTURE_VIEWS.filter(({ id }) => !empty[id]);

@@ -7,6 +7,7 @@ import {
   currentProject,
   describeInBrowser,
   downloaded,
+  dropFile,
   enter,
   fileMenu,
   goTo,
@@ -82,12 +83,7 @@ describeInBrowser('files', () => {
   it('opens a dropped table, and shows why a file is refused', async () => {
     const { page } = await openApp();
     await button(page, /^Ten nodes/).waitFor();
-    const dataTransfer = await page.evaluateHandle(() => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File(['id;x;y\n1;0;0\n2;10,5;0\n3;21;0\n'], 'hall.csv'));
-      return transfer;
-    });
-    await page.dispatchEvent('main', 'drop', { dataTransfer });
+    await dropFile(page, 'hall.csv', 'id;x;y\n1;0;0\n2;10,5;0\n3;21;0\n');
     await button(page.getByRole('dialog'), 'Continue').click();
     await see(inspector(page)).toContainText('3 nodes');
     await see(page.getByText('Unsaved')).toBeVisible();

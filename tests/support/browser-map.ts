@@ -1,7 +1,7 @@
 import type { Page } from '@playwright/test';
 import type { Core } from 'cytoscape';
 
-export const siteMap = (page: Page) => page.getByRole('application', { name: 'Map of the site' });
+export const siteMap = (page: Page) => page.getByRole('application', { name: /^Map of the/ });
 
 /** What the map's canvas shows, read from the instance that Cytoscape keeps on its container. */
 export function drawn(page: Page) {
@@ -23,7 +23,7 @@ export function drawn(page: Page) {
   });
 }
 
-export async function placeOf(page: Page, node: number) {
+export async function placeOf(page: Page, node: number | string) {
   return (await drawn(page)).nodes[node]!;
 }
 

@@ -85,6 +85,7 @@ export const button = (scope: Page | Locator, name: string | RegExp) =>
 export const inspector = (page: Page) => page.getByRole('complementary', { name: 'Inspector' });
 export const planStatus = (page: Page) => page.getByRole('status', { name: 'Plan status' });
 export const dataSource = (page: Page) => page.getByRole('status', { name: 'Data source' });
+export const findings = (page: Page) => page.getByRole('region', { name: 'Findings' });
 export const flowRow = (page: Page, id: string) => page.getByRole('row', { name: id, exact: true });
 
 export const sidewaysScrollPx = (page: Page) =>
@@ -107,6 +108,18 @@ export async function enter(field: Locator, text: string) {
 export async function chooseFile(page: Page, opener: () => Promise<void>, path: string) {
   const [chooser] = await Promise.all([page.waitForEvent('filechooser'), opener()]);
   await chooser.setFiles(path);
+}
+
+export async function dropFile(page: Page, name: string, content: string) {
+  const dataTransfer = await page.evaluateHandle(
+    (file) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([file.content], file.name));
+      return transfer;
+    },
+    { name, content },
+  );
+  await page.dispatchEvent('main', 'drop', { dataTransfer });
 }
 
 export async function downloaded(page: Page, trigger: () => Promise<void>) {

@@ -23,9 +23,11 @@ const figures = computed(() => {
     ...(decrypted > 0 && { Decrypted: formatCount(decrypted) }),
     ...(copies > 0 && { 'Copies left out': formatCount(copies) }),
     ...(live.recording && { Recorded: formatCount(live.recording.frames) }),
-    Began: start
-      ? new Date(start).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'medium' })
-      : '–',
+    // A simulator, or a sniffer with no calendar, counts from 1970.
+    ...(start &&
+      start > '1971' && {
+        Began: new Date(start).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'medium' }),
+      }),
     Duration: formatMs(durationS * 1000),
     Nodes: formatCount(nodes.length),
     [pans.length > 1 ? 'PANs' : 'PAN']: listed(pans, 2) || '–',

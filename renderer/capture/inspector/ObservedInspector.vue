@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
 import { computed } from 'vue';
-import { counted } from '../../../shared/units';
-import { formatClock } from '../../components/formats';
+import { formatMoment } from '../../components/formats';
 import IconButton from '../../components/IconButton.vue';
 import InspectorFrame from '../../inspector/InspectorFrame.vue';
 import InspectorSection from '../../inspector/InspectorSection.vue';
@@ -16,7 +15,8 @@ import ObservedNodeFacts from './ObservedNodeFacts.vue';
 import SnifferSections from './SnifferSections.vue';
 
 const [capture, observed] = [useCapture(), useObserved()];
-const node = computed(() => observed.nodes.get(observed.selectedId ?? ''));
+/** Of several, the first: a finding names its main subject first. */
+const node = computed(() => observed.nodes.get(observed.selectedIds[0] ?? ''));
 
 const heading = computed(() => {
   const { selection } = observed;
@@ -26,7 +26,7 @@ const heading = computed(() => {
     case 'nodes':
       return {
         kind: node.value?.root ? 'Root' : '',
-        name: observed.selectedId ?? counted(selection.ids.length, 'node'),
+        name: selection.ids[0] ?? '',
       };
     case 'link':
       return { kind: 'Link', name: [selection.a, selection.b].map(observed.shortNameOf).join(' – ') };
@@ -42,9 +42,15 @@ const heading = computed(() => {
       <IconButton :icon="X" label="Back to the capture" @click="observed.select(null)" />
     </template>
     <p v-if="observed.selection && observed.atS !== null" class="row hint past">
-      <span class="spacer">As it was at {{ formatClock(observed.atS) }}</span>
+      <span class="spacer">As it was at {{ formatMoment(observed.atS) }}</span>
       <button class="link" @click="observed.seek(null)">Show the latest</button>
     </p>
+    <InspectorSection v-if="observed.selectedIds.length > 1">
+      <div class="row wrapping">
+        <span class="muted">Selected with</span>
+        <AddressChip v-for="address in observed.selectedIds.slice(1)" :key="address" :address="address" />
+      </div>
+    </InspectorSection>
     <template v-if="!observed.selection">
       <SnifferSections />
       <CaptureFacts v-if="capture.report" :report="capture.report" />
@@ -55,12 +61,6 @@ const heading = computed(() => {
       <ObservedLinkFacts :from="observed.selection.a" :to="observed.selection.b" />
       <ObservedLinkFacts :from="observed.selection.b" :to="observed.selection.a" />
     </template>
-    <InspectorSection v-else-if="observed.selectedIds.length > 1">
-      <div class="row wrapping">
-        <AddressChip v-for="address in observed.selectedIds" :key="address" :address="address" />
-      </div>
-      <p class="hint">Pick one to see its figures, links and frames.</p>
-    </InspectorSection>
     <InspectorSection v-else><p class="hint">It is not known at this time.</p></InspectorSection>
   </InspectorFrame>
 </template>

@@ -3,7 +3,7 @@ import { computed } from 'vue';
 import type { ObservedLink } from '../../../shared/model/observed';
 import type { Address } from '../../../shared/model/packets';
 import { formatCount, formatRatio } from '../../../shared/units';
-import { formatClock, formatRssi } from '../../components/formats';
+import { formatMoment, formatRssi } from '../../components/formats';
 import FigureList from '../../inspector/FigureList.vue';
 import InspectorSection from '../../inspector/InspectorSection.vue';
 import { useObserved } from '../../stores/observed';
@@ -29,7 +29,7 @@ function figuresOf({
     Retries: retryRate === null ? '–' : `${formatCount(retries)} (${formatRatio(retryRate)})`,
     'Acknowledgements heard': formatCount(acknowledged),
     ...(rssi !== null && { 'Signal, as reported': formatRssi(rssi) }),
-    'Last seen': formatClock(lastS),
+    'Last seen': formatMoment(lastS),
   };
 }
 </script>

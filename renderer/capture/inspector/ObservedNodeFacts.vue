@@ -1,20 +1,20 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { ObservedLink, ObservedNode } from '../../../shared/model/observed';
-import { counted, formatCount, formatRatio } from '../../../shared/units';
-import { formatClock, formatRssi } from '../../components/formats';
+import { formatCount, formatRatio } from '../../../shared/units';
+import { formatMoment, formatRssi } from '../../components/formats';
 import { SEVERITIES } from '../../findings/severities';
 import FigureList from '../../inspector/FigureList.vue';
 import InspectorSection from '../../inspector/InspectorSection.vue';
-import { useCapture } from '../../stores/capture';
 import { useObserved } from '../../stores/observed';
+import { wholePercent } from '../../views/network/colour-scales';
 import { formatRank } from '../../views/observed/scales';
 import AddressChip from './AddressChip.vue';
 import type { Row } from './row';
 import RowList from './RowList.vue';
 
 const props = defineProps<{ node: ObservedNode }>();
-const [capture, observed] = [useCapture(), useObserved()];
+const observed = useObserved();
 
 const STATES = { active: 'Active', silent: 'Silent', unheard: 'Named by others, never heard' };
 
@@ -26,23 +26,24 @@ const figures = computed(() => {
     'Hops to the root': String(hops ?? '–'),
     'Parent changes': formatCount(parentChanges),
     'Frames sent': formatCount(frames),
-    'First seen': formatClock(firstS),
-    'Last sent': lastS === null ? '–' : formatClock(lastS),
+    'First seen': formatMoment(firstS),
+    'Last sent': lastS === null ? '–' : formatMoment(lastS),
     Retries: formatRatio(retryRate),
     ...(rssi !== null && { 'Signal at the sniffer': formatRssi(rssi) }),
     ...(battery !== null && { Battery: formatRatio(battery) }),
   };
 });
 const children = computed(() => observed.network.nodes.filter(({ parent }) => parent === props.node.address));
-const findings = computed(
-  () => capture.report?.findings.filter(({ nodes }) => nodes.includes(props.node.address)) ?? [],
-);
+const findings = computed(() => observed.findings.filter(({ nodes }) => nodes.includes(props.node.address)));
 
 function rowOf({ from, to, attempts, retryRate, rssi }: ObservedLink): Row {
-  const retries = retryRate ? `, ${formatRatio(retryRate)} retries` : '';
+  const retries = retryRate ? `, ${wholePercent(retryRate)} retries` : '';
   return {
-    name: from === props.node.address ? `→ ${observed.shortNameOf(to)}` : `← ${observed.shortNameOf(from)}`,
-    figure: attempts > 0 ? counted(attempts, 'frame') + retries : formatRssi(rssi),
+    name:
+      from === props.node.address
+        ? `→\u00a0${observed.shortNameOf(to)}`
+        : `←\u00a0${observed.shortNameOf(from)}`,
+    figure: attempts > 0 ? `${formatCount(attempts)} sent${retries}` : formatRssi(rssi),
     run: observed.select.bind(null, { kind: 'link', a: from, b: to }),
   };
 }

@@ -11,7 +11,7 @@ defineProps<{ title: string; rows: Row[]; tip?: string }>();
     <ul>
       <li v-for="{ name, figure, run } in rows" :key="name">
         <button class="list-button" :title="tip" @click="run">
-          <span class="spacer">{{ name }}</span><span class="muted figure">{{ figure }}</span>
+          <span class="spacer">{{ name }}</span><span class="hint figure">{{ figure }}</span>
         </button>
       </li>
     </ul>

@@ -10,12 +10,15 @@ export interface LabelRequest<Id> {
   insistent: boolean;
 }
 
+export type Arrow = [tail: Point, head: Point];
+
 export const LABEL_FONT_PX = 11;
 const CHARACTER_PX = 6;
 const LINE_PX = 13;
 const WRAP_CHARACTERS = 12;
 const LINE_CHARACTERS = 17;
 const LABEL_REACH_PX = 120;
+const ARROWHEAD_PX = 14;
 const GRID_PX = 3;
 const SIDES: LabelSide[] = ['below', 'above', 'right', 'left'];
 
@@ -40,34 +43,40 @@ function squaresUnder({ x, y }: Point, width: number, height: number): number[] 
   return squares;
 }
 
+/** The squares under the first pixels of a line. */
+function squaresTowards(from: Point, to: Point | undefined, reachPx: number): number[] {
+  const lengthPx = to ? Math.hypot(to.x - from.x, to.y - from.y) : 0;
+  if (!to || lengthPx === 0) return [];
+  return Array.from({ length: Math.min(lengthPx, reachPx) / GRID_PX }, (_, i) => {
+    const share = (i * GRID_PX) / lengthPx;
+    return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };
+  }).flatMap((point) => squaresUnder(point, GRID_PX, GRID_PX));
+}
+
 /** The squares under a route near its nodes, which is as far as their labels reach. */
 function squaresAlong(route: Point[]): number[] {
-  const towards = (from: Point, to: Point | undefined): Point[] => {
-    const lengthPx = to ? Math.hypot(to.x - from.x, to.y - from.y) : 0;
-    if (!to || lengthPx === 0) return [];
-    return Array.from({ length: Math.min(lengthPx, LABEL_REACH_PX) / GRID_PX }, (_, i) => {
-      const share = (i * GRID_PX) / lengthPx;
-      return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };
-    });
-  };
-  return route
-    .flatMap((point, i) => [...towards(point, route[i - 1]), ...towards(point, route[i + 1])])
-    .flatMap((point) => squaresUnder(point, GRID_PX, GRID_PX));
+  return route.flatMap((point, i) =>
+    [route[i - 1], route[i + 1]].flatMap((next) => squaresTowards(point, next, LABEL_REACH_PX)),
+  );
 }
 
 /**
  * Gives each label the first side of its node that is clear of nodes, labels and the lit route, earlier requests
- * first. One with no room is left out.
+ * first. It covers an arrowhead only for want of another side. One with no room is left out.
  */
 export function placeLabels<Id>(
   requests: LabelRequest<Id>[],
   nodePx: number,
   route: Point[] = [],
+  arrows: Arrow[] = [],
 ): Map<Id, LabelSide> {
   const underMarks = new Set([
     ...requests.flatMap(({ at }) => squaresUnder(at, nodePx, nodePx)),
     ...squaresAlong(route),
   ]);
+  const underArrows = new Set(
+    arrows.flatMap(([tail, head]) => squaresTowards(head, tail, nodePx / 2 + ARROWHEAD_PX)),
+  );
   const underLabels = new Set<number>();
   const sides = new Map<Id, LabelSide>();
   for (const { id, at, text, insistent } of requests) {
@@ -80,7 +89,10 @@ export function placeLabels<Id>(
       squaresUnder({ x: at.x + offsets[side][0], y: at.y + offsets[side][1] }, width, height);
     const sideClearOf = (...obstacles: Set<number>[]): LabelSide | undefined =>
       SIDES.find((side) => squaresAt(side).every((square) => obstacles.every((taken) => !taken.has(square))));
-    const side = sideClearOf(underLabels, underMarks) ?? (insistent ? sideClearOf(underLabels) : undefined);
+    const side =
+      sideClearOf(underLabels, underMarks, underArrows) ??
+      sideClearOf(underLabels, underMarks) ??
+      (insistent ? sideClearOf(underLabels) : undefined);
     if (!side) continue;
     sides.set(id, side);
     for (const square of squaresAt(side)) underLabels.add(square);

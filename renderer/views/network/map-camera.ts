@@ -6,6 +6,8 @@ import { anchored, fitted, toScreen, zoomed, type Viewport } from './viewport';
 /** Room for labels, and at the bottom for the legend. */
 const MARGIN_PX = { x: 56, top: 40, bottom: 104 };
 
+const LEGEND_PX = 80;
+
 /** From this many nodes, a redraw takes longer than a frame. */
 export const LARGE_SITE_NODES = 150;
 export const SETTLE_MS = 200;
@@ -26,8 +28,8 @@ export interface Camera {
   settledPxPerM: Readonly<Ref<number>>;
   centre: () => Point;
   fit: () => void;
-  /** Fits again only if the picture has left the map or shrunk to a speck, and the user has not taken over. */
-  keepInSight: () => void;
+  /** Unless the user has taken over, fits again if a node is hidden or the picture could be `slack` times larger. */
+  keepInSight: (slack: number) => void;
   zoom: (factor: number, about?: Point) => void;
 }
 
@@ -72,14 +74,15 @@ export function useCamera(
     else timer = window.setTimeout(settle, SETTLE_MS);
   }
 
-  function inSight(place: Point): boolean {
+  function inSight(place: Point, bottomPx = 0): boolean {
     const { x, y } = toScreen(viewport.value, place);
-    return x > 0 && y > 0 && x < size.value.width && y < size.value.height;
+    return x > 0 && y > 0 && x < size.value.width && y < size.value.height - bottomPx;
   }
 
-  function keepInSight(): void {
+  function keepInSight(slack: number): void {
     if (viewport.value !== lastFit || size.value.width === 0) return;
-    if (![...places().values()].every(inSight) || bestFit().pxPerM > 2 * lastFit.pxPerM) fit();
+    const hidden = [...places().values()].some((place) => !inSight(place, LEGEND_PX));
+    if (hidden || bestFit().pxPerM >= slack * lastFit.pxPerM) fit();
   }
 
   watch([size, coveredPx], ([{ width, height }, covered]) => {
@@ -89,7 +92,7 @@ export function useCamera(
     last = { width, height, windowHeight: innerHeight, covered };
     if (viewport.value !== lastFit) return;
     // An edit can bring up a banner, and the map must not jump from under the user's hand for that.
-    const mayJump = places() === fittedPlaces || ![...places().values()].every(inSight);
+    const mayJump = places() === fittedPlaces || ![...places().values()].every((place) => inSight(place));
     if (reframed || (squeezed && mayJump)) fit();
   });
   watch(chosen, (id) => {

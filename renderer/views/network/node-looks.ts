@@ -114,7 +114,9 @@ export function useNodeLooks(colourBy: Ref<ColourBy>, pxPerM: Readonly<Ref<numbe
     });
   });
 
-  const looks = useMarkedNodes(marks, spacingPx, () => [...route.value].map((id) => pixelsOf(places.of(id))));
+  const looks = useMarkedNodes(marks, spacingPx, () => ({
+    route: [...route.value].map((id) => pixelsOf(places.of(id))),
+  }));
 
   return { looks, captionOf, cutOff };
 }

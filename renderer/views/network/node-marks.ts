@@ -2,7 +2,7 @@ import { computed, type Ref } from 'vue';
 import type { Point } from '../../editing/nodes';
 import { palette } from '../../style/palette';
 import { emphasisOf } from './colour-scales';
-import { placeLabels, type LabelRequest, type LabelSide } from './labels';
+import { placeLabels, type Arrow, type LabelRequest, type LabelSide } from './labels';
 import type { MapId, NodeLook } from './map-canvas';
 
 const NODE_PX = { least: 7, most: 24, perSpacing: 0.24 };
@@ -17,11 +17,11 @@ export interface NodeMark<Id> extends LabelRequest<Id> {
   step: number | null;
 }
 
-/** Sizes and colours the nodes, and finds room for their labels, clear of the lit route. */
+/** Sizes and colours the nodes, and finds room for their labels, clear of the lit route and of arrowheads. */
 export function useMarkedNodes<Id extends MapId>(
   marks: Readonly<Ref<NodeMark<Id>[]>>,
   spacingPx: Readonly<Ref<number>>,
-  litRoute: () => Point[],
+  lines: () => { route?: Point[]; arrows?: Arrow[] },
 ): Readonly<Ref<NodeLook<Id>[]>> {
   const sizePx = computed(() =>
     Math.round(Math.max(NODE_PX.least, Math.min(NODE_PX.most, spacingPx.value * NODE_PX.perSpacing))),
@@ -33,11 +33,11 @@ export function useMarkedNodes<Id extends MapId>(
       .filter(({ text }) => text !== '')
       .map(({ id, at, text, insistent }) => ({ id, at, text, insistent }))
       .sort((p, q) => Number(q.insistent) - Number(p.insistent));
-    const route = litRoute();
-    const inputs = JSON.stringify([requests, sizePx.value, route]);
+    const { route, arrows } = lines();
+    const inputs = JSON.stringify([requests, sizePx.value, route, arrows]);
     return previous?.inputs === inputs
       ? previous
-      : { inputs, sides: placeLabels(requests, sizePx.value, route) };
+      : { inputs, sides: placeLabels(requests, sizePx.value, route, arrows) };
   });
 
   return computed(() => {

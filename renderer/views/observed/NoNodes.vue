@@ -54,7 +54,7 @@ const reason = computed(() => {
     </button>
   </EmptyState>
   <EmptyState
-    v-else-if="capture.progress === null"
+    v-else-if="capture.report && capture.progress === null"
     :icon="FileQuestion"
     title="No IEEE 802.15.4 frames"
     text="This capture holds none. Open another, or connect a sniffer."

@@ -17,6 +17,8 @@ import { RETRY_SCALE, type ObservedScale } from './scales';
 
 const props = defineProps<{ scale: ObservedScale }>();
 
+const LIVE_SLACK = 1.5;
+
 const [capture, observed] = [useCapture(), useObserved()];
 const surface = useTemplateRef<{ container: HTMLElement | null }>('surface');
 const container = computed(() => surface.value?.container ?? null);
@@ -67,15 +69,11 @@ const gestures: MapGestures<Address> = {
   },
 };
 
-watch(
-  () => capture.positions,
-  (_, before) => {
-    if (dragged.value || moved.value.size > 0) return;
-    // With fewer than two nodes there was no scale to keep.
-    if (Object.keys(before).length < 2) camera.fit();
-    else camera.keepInSight();
-  },
-);
+watch([() => capture.positions, camera.size], (_, [before]) => {
+  if (dragged.value || moved.value.size > 0) return;
+  // Live frames move the camera as seldom as they can, once there are two nodes to give it a scale.
+  camera.keepInSight(capture.source?.live && Object.keys(before).length > 1 ? LIVE_SLACK : 0);
+});
 
 defineExpose({ zoom: camera.zoom, fit: camera.fit, focus: () => container.value?.focus() });
 </script>

@@ -1,9 +1,8 @@
 <script setup lang="ts">
 import { Pause, Play, SkipForward } from '@lucide/vue';
 import { computed } from 'vue';
-import { grouped } from '../../../shared/grouped';
-import type { CaptureReport } from '../../../shared/model/observed';
-import { formatClock } from '../../components/formats';
+import type { CaptureFinding, CaptureReport } from '../../../shared/model/observed';
+import { formatMoment } from '../../components/formats';
 import IconButton from '../../components/IconButton.vue';
 import { useViewKeys } from '../../components/view-keys';
 import { bySeverity, SEVERITIES } from '../../findings/severities';
@@ -14,13 +13,14 @@ const props = defineProps<{ report: CaptureReport }>();
 /** The slider's positions. Whole numbers, so that its end is exactly the latest. */
 const STEPS = 1000;
 const KEY_STEPS = 10;
-/** Findings nearer than a mark's width share one. */
-const MARK_PLACES = 40;
+/** Findings nearer than this part of the track share a mark: that of the worst. */
+const MARK_SHARE = 0.03;
 
 const observed = useObserved();
 const timeS = computed(() => observed.atS ?? observed.durationS);
 const share = computed(() => timeS.value / observed.durationS);
-const spoken = computed(() => `${formatClock(timeS.value)} of ${formatClock(observed.durationS)}`);
+const end = computed(() => formatMoment(observed.durationS));
+const spoken = computed(() => `${formatMoment(timeS.value)} of ${end.value}`);
 
 /** In a box of one by one. The root of the count, so that one burst does not flatten the rest. */
 const histogram = computed(() => {
@@ -33,16 +33,15 @@ const histogram = computed(() => {
 });
 
 const marks = computed(() => {
-  const timed = props.report.findings
-    .toSorted(bySeverity)
-    .flatMap((finding) =>
-      finding.atS === null ? [] : [{ finding, at: Math.min(1, finding.atS / observed.durationS) }],
-    );
-  return [...grouped(timed, ({ at }) => Math.round(at * MARK_PLACES))].map(([place, group]) => ({
-    ...group[0],
-    place,
-    title: group.map(({ finding }) => finding.message).join('\n'),
-  }));
+  const placed: { finding: CaptureFinding; at: number; messages: string[] }[] = [];
+  for (const finding of observed.findings.toSorted(bySeverity)) {
+    if (finding.atS === null) continue;
+    const at = Math.min(1, finding.atS / observed.durationS);
+    const near = placed.find((mark) => Math.abs(mark.at - at) < MARK_SHARE);
+    if (near) near.messages.push(finding.message);
+    else placed.push({ finding, at, messages: [finding.message] });
+  }
+  return placed;
 });
 
 function slide(event: Event): void {
@@ -69,8 +68,8 @@ useViewKeys(() => ({
       tip="Play or pause (Space)"
       @click="observed.togglePlaying"
     />
-    <span class="figure" role="timer" aria-label="Time in the capture">
-      {{ formatClock(timeS) }} <span class="muted">/ {{ formatClock(observed.durationS) }}</span>
+    <span class="figure" role="timer" aria-label="Time in the capture" :style="{ width: `${end.length}ch` }">
+      {{ formatMoment(timeS) }}
     </span>
     <div class="track">
       <svg viewBox="0 0 1 1" preserveAspectRatio="none" aria-hidden="true"><path :d="histogram" /></svg>
@@ -88,13 +87,13 @@ useViewKeys(() => ({
         @keydown.space.prevent="observed.togglePlaying"
       />
       <button
-        v-for="{ finding, at, place, title } in marks"
-        :key="place"
+        v-for="({ finding, at, messages }, i) in marks"
+        :key="i"
         class="mark"
         :class="SEVERITIES[finding.severity].tone"
         :style="{ left: `${at * 100}%` }"
-        :aria-label="`At ${formatClock(finding.atS ?? 0)}: ${finding.message}`"
-        :title="title"
+        :aria-label="`At ${formatMoment(finding.atS ?? 0)}: ${finding.message}`"
+        :title="messages.join('\n')"
         tabindex="-1"
         @click="observed.showFinding(finding)"
       >
@@ -117,6 +116,10 @@ useViewKeys(() => ({
   flex: none;
   padding: 3px 10px 5px 6px;
   border-top: 1px solid var(--line);
+}
+
+[role='timer'] {
+  text-align: right;
 }
 
 .track {

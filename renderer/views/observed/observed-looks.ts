@@ -5,6 +5,7 @@ import type { Point } from '../../editing/nodes';
 import { useObserved } from '../../stores/observed';
 import { palette } from '../../style/palette';
 import { WEAK_PDR } from '../network/colour-scales';
+import type { Arrow } from '../network/labels';
 import { ALWAYS_DRAWN } from '../network/link-choice';
 import type { EdgeLook, NodeLook } from '../network/map-canvas';
 import { SPACING_PX, useMarkedNodes } from '../network/node-marks';
@@ -30,11 +31,15 @@ export function useObservedNodeLooks(
   const spacing = computed(() => typicalSpacing([...places.value.values()]));
   const spacingPx = computed(() => spacing.value * pxPerUnit.value);
 
+  function pixelsOf(address: Address): Point {
+    const { x = 0, y = 0 } = places.value.get(address) ?? {};
+    return { x: x * pxPerUnit.value, y: y * pxPerUnit.value };
+  }
+
   const marks = computed(() => {
     const selected = new Set(observed.selectedIds);
     return observed.network.nodes.map((node) => {
       const { address, root, state } = node;
-      const { x = 0, y = 0 } = places.value.get(address) ?? {};
       const silent = state === 'silent';
       const insistent = root || silent || (selected.has(address) && selected.size < 10);
       const caption = silent || spacingPx.value >= SPACING_PX.forWholeName ? captionOf(node, scale()) : null;
@@ -42,7 +47,7 @@ export function useObservedNodeLooks(
       const figure = state === 'active' ? scale().figureOf(node) : null;
       return {
         id: address,
-        at: { x: x * pxPerUnit.value, y: y * pxPerUnit.value },
+        at: pixelsOf(address),
         text: insistent || spacingPx.value >= SPACING_PX.forLabel ? lines.join('\n') : '',
         insistent,
         flags: { root, down: silent, scanning: state === 'unheard' },
@@ -51,7 +56,11 @@ export function useObservedNodeLooks(
     });
   });
 
-  return useMarkedNodes(marks, spacingPx, () => []);
+  return useMarkedNodes(marks, spacingPx, () => ({
+    arrows: observed.network.nodes.flatMap(({ address, parent }): Arrow[] =>
+      parent === null ? [] : [[pixelsOf(address), pixelsOf(parent)]],
+    ),
+  }));
 }
 
 /** Parents are arrows, over the other links. Where those are too many, only the selected node's are drawn. */

@@ -16,8 +16,8 @@ import SlotTimeline from './SlotTimeline.vue';
 import { litAmong, timelineOf, type RowId, type RowsBy } from './timeline';
 import TimelineFrame from './TimelineFrame.vue';
 
-/** Past this a channel offset is not one that a radio uses, and its cells show in the node rows only. */
-const MOST_OFFSETS = 256;
+/** Past this many, only the channel offsets that have cells get a row. */
+const MOST_OFFSETS = 16;
 
 const [capture, observed] = [useCapture(), useObserved()];
 const timeline = useTemplateRef<{ zoom: (factor: number) => Promise<void> }>('timeline');
@@ -56,9 +56,11 @@ const scene = computed((): Scene<ObservedCell> | null => {
     shown.reduce((most, cell) => Math.max(most, cell[field] + 1), 0);
   return {
     slots: { slotframe: Math.max(lengthSlots.value ?? 0, past('slot')), sharedSlots: 0, slotMs: null },
-    timeline: timelineOf({ cells: shown, channels: Math.min(MOST_OFFSETS, past('channel')) }, rowsBy.value, [
-      null,
-    ]),
+    timeline: timelineOf(
+      { cells: shown, channels: past('channel') > MOST_OFFSETS ? 0 : past('channel') },
+      rowsBy.value,
+      [null],
+    ),
     colourOf: ({ origin }) => flowColour(CELL_ORIGINS[origin].series),
     titleOf: ({ origin, shared }) => `${CELL_ORIGINS[origin].title}${shared ? ', shared' : ''}`,
     endsOf: ({ from, to }) => [nameOf(from), nameOf(to)],
@@ -102,7 +104,7 @@ const scene = computed((): Scene<ObservedCell> | null => {
       v-else
       :icon="ChartNoAxesGantt"
       title="No cell is known at this time"
-      text="Cells are learnt from beacons, 6P and OpenPath messages. Move the slider on."
+      text="Cells are learnt from beacons, 6P and OpenPath messages. Move the slider to see those of another time."
     />
     <TimeSlider v-if="capture.report?.durationS" :report="capture.report" />
   </div>

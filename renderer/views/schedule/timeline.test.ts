@@ -29,6 +29,12 @@ it('shows a cell at both its nodes, and leaves idle nodes out', () => {
   expect(rows[1]!.blocks.map(({ listening }) => listening)).toEqual([true, true, false]);
 });
 
+it('gives a far channel offset a row without those between, and a cell for all nodes one block', () => {
+  const heard = { cells: [{ slot: 0, channel: 57_005, from: null, to: null }], channels: 1 };
+  expect(timelineOf(heard, 'channel', []).rows.map(({ id }) => id)).toEqual([0, 57_005]);
+  expect(timelineOf(heard, 'node', []).rows).toMatchObject([{ id: null, blocks: [{ listening: false }] }]);
+});
+
 it('steps over empty rows, and stops at the edges', () => {
   const first = byChannel.rows[0]!.blocks[0]!;
   expect(neighbour(byChannel, first, 0, 1).cell).toBe(cells[2]);

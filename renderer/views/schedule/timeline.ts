@@ -47,7 +47,9 @@ export function timelineOf<C extends PlacedCell>(
   const busy = new Set(cells.flatMap(({ from, to }) => [from, to]));
   const ids: RowId[] =
     rowsBy === 'channel'
-      ? Array.from({ length: channels }, (_, channel) => channel)
+      ? [...new Set([...Array(channels).keys(), ...cells.map(({ channel }) => channel)])].sort(
+          (p, q) => p - q,
+        )
       : [...new Set([...nodeOrder.filter((id) => busy.has(id)), ...busy])];
   const rows = ids.map((id) => ({ id, blocks: [] as Block<C>[] }));
   const rowOf = new Map(ids.map((id, row) => [id, row]));
