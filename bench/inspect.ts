@@ -6,11 +6,12 @@ import { OUT_DIR, ROOT } from '../scripts/checkout.js';
 import { formatCount } from '../shared/units';
 import { printSection } from './section';
 
-/** Public samples, in little-endian pcap with microseconds. The first is mostly repeats; the second has few. */
+/** Public samples. The first is mostly repeats; the second has few. */
 const SAMPLES = ['foren6-rpl-collect.pcap', '6lbr-2013-06-24.pcap'];
 const FRAMES = 400_000;
 const RUNS = 3;
 const [FILE_HEADER_BYTES, RECORD_HEADER_BYTES] = [24, 16];
+const PCAP_MAGIC = 0xa1b2c3d4;
 const CLI = join(OUT_DIR, 'main', 'cli.js');
 const TSHARK_FIELDS = ['wpan.src64', 'icmpv6.code', 'icmpv6.rpl.dio.rank'];
 /** Loaded before the command line, to tell the peak of its whole process, in kB. */
@@ -19,20 +20,20 @@ const TELL_PEAK = 'data:text/javascript,process.on("exit",()=>console.error(proc
 /** Writes a sample again and again, each time later than the last. Returns the number of frames. */
 function lengthen(sample: string, path: string, leastFrames: number): number {
   const bytes = readFileSync(sample);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const littleEndian = view.getUint32(0, true) === PCAP_MAGIC;
+  const wordAt = (at: number): number => view.getUint32(at, littleEndian);
   const records: number[] = [];
-  for (
-    let at = FILE_HEADER_BYTES;
-    at < bytes.length;
-    at += RECORD_HEADER_BYTES + bytes.readUInt32LE(at + 8)
-  ) {
-    records.push(at);
-  }
-  const spanS = bytes.readUInt32LE(records.at(-1) ?? 0) - bytes.readUInt32LE(FILE_HEADER_BYTES) + 2;
+  let end = FILE_HEADER_BYTES;
+  for (; end < bytes.length; end += RECORD_HEADER_BYTES + wordAt(end + 8)) records.push(end);
+  // A miscount would have the file copied until the disk is full.
+  if (wordAt(0) !== PCAP_MAGIC || end !== bytes.length) throw new Error(`${sample} is not a whole pcap file`);
+  const spanS = wordAt(records.at(-1) ?? 0) - wordAt(FILE_HEADER_BYTES) + 2;
   const copies = Math.round(leastFrames / records.length);
   const file = openSync(path, 'w');
   for (let copy = 0; copy < copies; copy++) {
     writeSync(file, bytes.subarray(copy === 0 ? 0 : FILE_HEADER_BYTES));
-    for (const at of records) bytes.writeUInt32LE(bytes.readUInt32LE(at) + spanS, at);
+    for (const at of records) view.setUint32(at, wordAt(at) + spanS, littleEndian);
   }
   closeSync(file);
   return copies * records.length;

@@ -1,12 +1,14 @@
+import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { describeWithReference, reference } from './support/needs';
-import { runCli, scratchDirectory } from './support/product';
+import { CLI, runCli, scratchDirectory } from './support/product';
 import { describeWithTshark, tsharkFields } from './support/tshark';
 
 const sample = (name: string) => reference(`samples/captures/${name}`);
 const STORING = sample('6lbr-non-consistent-dio.pcap');
+const LONG = sample('foren6-rpl-collect.pcap');
 const WISUN = sample('wisun-join-encrypted.pcapng');
 const WISUN_KEY = '242f63dc22a07b4c0af4563c637a2750';
 
@@ -129,6 +131,25 @@ describeWithReference('inspect', () => {
       stdout: '',
       stderr: expect.stringContaining(message),
     });
+  });
+
+  it('does not write over the key file', async () => {
+    const keys = join(scratchDirectory(), 'keys.txt');
+    writeFileSync(keys, WISUN_KEY);
+    for (const command of ['inspect', 'import']) {
+      expect((await runCli([command, WISUN, '--key-file', keys, '-o', keys])).status).toBe(2);
+    }
+    expect(readFileSync(keys, 'utf8')).toBe(WISUN_KEY);
+  });
+
+  it('works in a pipeline, and ends quietly when its reader does', () => {
+    const shell = (line: string) =>
+      spawnSync('bash', ['-o', 'pipefail', '-c', line, process.execPath, CLI, STORING, LONG], {
+        encoding: 'utf8',
+      });
+    expect(shell('"$0" "$1" inspect "$3" --packets | head -1')).toMatchObject({ status: 0, stderr: '' });
+    expect(shell('cat "$2" | "$0" "$1" import /dev/stdin').stdout).toContain('17 nodes');
+    expect(shell('cat "$2" "$2" | "$0" "$1" inspect -').stdout).toContain('join files with mergecap');
   });
 
   it('imports a capture as a project that plans and delivers', async () => {

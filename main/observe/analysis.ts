@@ -14,6 +14,7 @@ import { Dodags } from './findings/dodags';
 import { Flapping } from './findings/flapping';
 import { Links } from './findings/links';
 import { Loops } from './findings/loops';
+import { Outsiders } from './findings/outsiders';
 import { Ranks } from './findings/ranks';
 import { Rejoining } from './findings/rejoining';
 import { Silence } from './findings/silence';
@@ -39,13 +40,13 @@ export class Analysis {
   private readonly watchers = new Watchers();
   private readonly network = new Network(this.watchers);
   private readonly silence = new Silence(this.network.traffic);
-  private readonly channels = new Channels(this.network.traffic);
+  private readonly channels = new Channels();
   private readonly links = new Links(this.network.traffic, this.silence, this.channels);
 
   constructor(decoding: Decoding) {
     this.dissector = new Dissector(decoding);
     this.watchers.add(this.silence, new Loops(), new Rejoining(), new Flapping(), new Ranks(), new Dodags());
-    this.watchers.add(new Storms(), this.links, this.channels, new Transactions());
+    this.watchers.add(new Outsiders(), new Storms(), this.links, new Transactions());
   }
 
   get startUs(): number {
@@ -66,7 +67,7 @@ export class Analysis {
     const { now } = this.clock;
     // A report's duration is rounded, and asking for it must give the end.
     const atS = timeS > now.atS - 1e-6 ? now.atS : timeS;
-    return snapshotOf(this.network, atS, (node) => this.silence.isSilent(node, atS, now));
+    return snapshotOf(this.network, atS, (node) => this.silence.wasSilent(node, atS, atS, now));
   }
 
   /** The chance that an attempt on a link succeeds, leaving out the times when its receiver was silent. */
@@ -93,7 +94,7 @@ export class Analysis {
       durationS: Number(now.atS.toFixed(6)),
       protocols: [...this.network.protocols],
       ...{ pans, counts, undecoded: this.undecoded.totals(), decrypted, nodes, links, cells },
-      channels: this.channels.table(),
+      channels: this.channels.table(this.network.traffic.repeatsAreRetries),
       activity,
       notes: [...source.notes, ...this.dissector.notes(), ...this.notes()],
       findings: findings.sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity)),
@@ -115,7 +116,7 @@ export class Analysis {
         traffic.copies > 0 &&
         `Copies from a second sniffer are not taken for retries: ${counted(traffic.copies, 'frame')}.`,
       protocols.has('TSCH') &&
-        this.channels.table().length === 1 &&
+        this.channels.table(false).length === 1 &&
         'One channel was heard. If the network hops, most frames and retries were missed.',
       resets > 0 &&
         `The capture’s clock was set back ${counted(resets, 'time')}; findings count time as if it had run on.`,
@@ -132,7 +133,8 @@ function damageFinding(warning: string): CaptureFinding {
     severity: 'warning',
     message: 'The capture could not be read to its end',
     evidence: warning,
-    advice: 'If it is still being written or copied, open it again later.',
+    advice:
+      'The findings are for the part that was read. If the file is still being copied, open it again later.',
     ...{ nodes: [], flows: [], frames: [], atS: null },
   };
 }

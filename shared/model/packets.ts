@@ -41,7 +41,7 @@ export const UNDECODED_CAUSES = {
   'bad-fcs': 'wrong checksum',
   truncated: 'cut short by the sniffer',
   'malformed-mac': 'not valid IEEE 802.15.4',
-  'missing-key': 'encrypted, with no key given',
+  'missing-key': 'encrypted, and the key is missing',
   'wrong-key': 'encrypted, and no key fits',
   'missing-address': "encrypted, and the sender's long address is unknown",
   'missing-asn': 'encrypted, and the slot number is unknown',

@@ -35,6 +35,10 @@ export class PcapReader extends RecordReader {
     if (!this.only) return FILE_HEADER_BYTES;
     if (start + headerBytes > view.byteLength) return headerBytes;
     const stored = view.getUint32(start + 8, littleEndian);
+    // Where a record has its length, a file's header has a time zone that is always 0.
+    if (stored === 0 && pcapVariantOf(new DataView(view.buffer, view.byteOffset + start, headerBytes))) {
+      throw new Damage('another capture begins here; join files with mergecap, not cat');
+    }
     if (stored > MOST_PACKET_BYTES) throw new Damage(`a packet claims to have ${formatCount(stored)} bytes`);
     // What a crash leaves where the disk had set room aside.
     if (stored === 0 && view.getUint32(start) === 0 && view.getUint32(start + 12) === 0) {

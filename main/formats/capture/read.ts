@@ -1,6 +1,7 @@
 import { constants, gunzipSync } from 'node:zlib';
 import { fileError, type InputError } from '../../../shared/input-error';
 import { formatCount, listed } from '../../../shared/units';
+import { toHex } from '../../wire/bytes';
 import type { CapturedFrame } from '../../wire/captured-frame';
 import { contentOf, fileChunks, withHead, type Content } from './content';
 import { FrameExtractor } from './extractor';
@@ -11,6 +12,8 @@ import { isPcapng, PcapngReader } from './pcapng';
 import { Damage, type RecordReader } from './records';
 
 const SIGNATURE_BYTES = 12;
+/** zip, bzip2, xz, 7z, zstd and lz4. */
+const OTHER_ARCHIVE = /^(504b0304|425a68|fd377a585a|377abcaf|28b52ffd|04224d18)/;
 const BATCH_FRAMES = 4096;
 /** A gzip file is given up once it has unpacked to this much that is no frame, and so many times its size. */
 const MOST_FILLER = { bytes: 32 * 1024 * 1024, ratio: 50 };
@@ -101,6 +104,8 @@ class Capture implements CaptureFile {
     if (fault && head.length < SIGNATURE_BYTES) {
       throw this.refusal(`is a gzip file that is ${fault}; copy or download it again`);
     }
+    if (OTHER_ARCHIVE.test(toHex(head)))
+      throw this.refusal('is compressed, but not with gzip; unpack it first');
     throw this.refusal(bytesRead === 0 ? 'is empty' : 'is not a pcap or pcapng capture');
   }
 

@@ -25,6 +25,7 @@ const KIND_WIDTH = Math.max(...Object.values(FRAME_KINDS).map((title) => title.l
 /** How to follow the advice on the command line. */
 const FLAG_FOR: Partial<Record<UndecodedCause, string>> = {
   'missing-key': '--key or --key-file',
+  'wrong-key': '--key, or --long-address',
   'missing-address': '--long-address',
 };
 

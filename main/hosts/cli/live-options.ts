@@ -50,6 +50,6 @@ export interface Interruption {
 export function interruption(): Interruption {
   let stop = (): void => undefined;
   const stopped = new Promise<void>((resolve) => (stop = resolve));
-  process.on('SIGINT', stop).on('SIGTERM', stop);
+  process.on('SIGINT', stop).on('SIGTERM', stop).on('SIGHUP', stop);
   return { stopped, stop };
 }

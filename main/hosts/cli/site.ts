@@ -3,6 +3,7 @@ import type { PlanningMethod, Project } from '../../../shared/model/project';
 import { isCaptureFile } from '../../app/capture/recognise';
 import { openFile, type OpenOptions } from '../../app/open-file';
 import { readySite } from '../../app/ready-site';
+import { looksLikeCapture } from '../../formats/capture/read';
 import { readInputFile } from '../../formats/files';
 import { readFrames } from './capture-file';
 import { decodingOf, type DecodingOptions } from './decoding-options';
@@ -12,15 +13,23 @@ import { tell, withProgress } from './terminal';
 
 type SiteOptions = OpenOptions & DecodingOptions;
 
-async function readCaptureAsSite(file: string, options: SiteOptions): Promise<Omit<OpenedProject, 'path'>> {
+async function readCaptureAsSite(
+  file: string,
+  options: SiteOptions,
+  bytes?: Uint8Array,
+): Promise<Omit<OpenedProject, 'path'>> {
   const [{ Analysis }, { observedSite }] = await Promise.all([
     import('../../observe/analysis'),
     import('../../observe/site'),
   ]);
   const analysis = new Analysis(await decodingOf(options));
-  const { warnings } = await readFrames(file, (frames) => {
-    for (const frame of frames) analysis.add(frame);
-  });
+  const { warnings } = await readFrames(
+    file,
+    (frames) => {
+      for (const frame of frames) analysis.add(frame);
+    },
+    { bytes },
+  );
   const site = observedSite(file, analysis, Infinity);
   site.notes.leftOut.push(...warnings);
   return readySite(file, site, options);
@@ -32,6 +41,7 @@ export async function readSite(
 ): Promise<Omit<OpenedProject, 'path'>> {
   if (await isCaptureFile(file)) return readCaptureAsSite(file, options);
   const bytes = await readInputFile(file);
+  if (looksLikeCapture(bytes)) return readCaptureAsSite(file, options, bytes);
   return withProgress('Reading', () => openFile(file, bytes, options));
 }
 

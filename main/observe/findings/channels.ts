@@ -1,23 +1,110 @@
 import type { CaptureFinding, ObservedChannel } from '../../../shared/model/observed';
-import { counted, formatRatio, listed } from '../../../shared/units';
+import { counted, formatCount, formatRatio, listed } from '../../../shared/units';
 import type { Moment } from '../clock';
 import type { LinkRecord } from '../network/link';
 import type { Transmission } from '../network/repeats';
-import type { TrafficFacts } from '../network/traffic';
-import type { Watcher } from '../network/watcher';
 import { findingOf, keepFirst, type Case } from './cases';
 
 const LEAST_ATTEMPTS = 30;
-/** A bad channel fails this much more often than the better half of the channels… */
+/** A bad channel fails this much more often than the same links do on the better half of the channels… */
 const LEAST_EXCESS = 0.2;
 /** …and by this many standard errors, since sixteen channels give chance sixteen tries. */
 const LEAST_Z = 4;
+/** A link is compared with itself only if it has used the better channels this often. */
+const LEAST_REFERENCE_ATTEMPTS = 5;
+/** Sub-GHz bands have hundreds of channels, and each link would keep a count for each. */
+const CHANNELS_PER_LINK = 32;
 
 interface Use {
-  frames: number;
   attempts: number;
   failures: number;
+}
+
+export interface BadChannel extends Use {
+  channel: number;
+  /** The failures that these attempts would have had on the better channels. */
+  expected: number;
   first: Moment[];
+}
+
+function sumOf(uses: readonly (Use | undefined)[]): Use {
+  const sum = { attempts: 0, failures: 0 };
+  for (const use of uses) {
+    sum.attempts += use?.attempts ?? 0;
+    sum.failures += use?.failures ?? 0;
+  }
+  return sum;
+}
+
+function rateOf({ failures, attempts }: Use): number {
+  return Math.min(1, failures / attempts);
+}
+
+/** How frames fare on each channel. */
+export class Channels {
+  private readonly channels = new Map<number, Use & { frames: number; first: Moment[] }>();
+  private readonly links = new Map<LinkRecord, Map<number, Use>>();
+
+  count(channel: number): void {
+    const known = this.channels.get(channel);
+    if (known) known.frames++;
+    else this.channels.set(channel, { frames: 1, attempts: 0, failures: 0, first: [] });
+  }
+
+  attempt(link: LinkRecord, channel: number, previous: Transmission | null): void {
+    this.add(link, channel, 'attempts');
+    if (!previous || previous.channel === null || previous.answer === 'nack') return;
+    this.add(link, previous.channel, 'failures');
+    keepFirst(this.channels.get(previous.channel)?.first ?? [], previous.moment);
+  }
+
+  table(withRates: boolean): ObservedChannel[] {
+    return [...this.channels]
+      .sort(([a], [b]) => a - b)
+      .map(([channel, use]) => ({
+        ...{ channel, frames: use.frames, attempts: use.attempts },
+        failureRate: use.attempts > 0 && withRates ? rateOf(use) : null,
+      }));
+  }
+
+  /** Periodic traffic favours some channels, so each link is compared with itself, and a broken one is left out. */
+  bad(isSound: (link: LinkRecord) => boolean): BadChannel[] {
+    const links = [...this.links].flatMap(([link, uses]) => (isSound(link) ? [uses] : []));
+    const judged = [...this.channels.keys()]
+      .map((channel) => ({ channel, ...sumOf(links.map((uses) => uses.get(channel))) }))
+      .filter(({ attempts }) => attempts >= LEAST_ATTEMPTS)
+      .sort((a, b) => rateOf(a) - rateOf(b));
+    const better = judged.splice(0, judged.length >> 1);
+    const compared = links
+      .map((uses) => ({ uses, reference: sumOf(better.map(({ channel }) => uses.get(channel))) }))
+      .filter(({ reference }) => reference.attempts >= LEAST_REFERENCE_ATTEMPTS);
+
+    const bad = judged.flatMap(({ channel }) => {
+      const here = sumOf(compared.map(({ uses }) => uses.get(channel)));
+      let [expected, variance] = [0, 0];
+      for (const { uses, reference } of compared) {
+        const use = uses.get(channel);
+        if (!use) continue;
+        const pooled = rateOf(sumOf([use, reference]));
+        expected += use.attempts * rateOf(reference);
+        variance += pooled * (1 - pooled) * use.attempts * (1 + use.attempts / reference.attempts);
+      }
+      const leastExcess = Math.max(LEAST_EXCESS * here.attempts, LEAST_Z * Math.sqrt(variance));
+      if (here.attempts < LEAST_ATTEMPTS || here.failures - expected < leastExcess) return [];
+      return [{ channel, ...here, expected, first: this.channels.get(channel)?.first ?? [] }];
+    });
+    return bad.sort((a, b) => a.channel - b.channel);
+  }
+
+  private add(link: LinkRecord, channel: number, what: keyof Use): void {
+    const total = this.channels.get(channel);
+    if (total) total[what]++;
+    let uses = this.links.get(link);
+    if (!uses) this.links.set(link, (uses = new Map<number, Use>()));
+    let use = uses.get(channel);
+    if (!use && uses.size < CHANNELS_PER_LINK) uses.set(channel, (use = { attempts: 0, failures: 0 }));
+    if (use) use[what]++;
+  }
 }
 
 /** The Wi-Fi channel, of the usual 1, 6 and 11, that covers each of ours. */
@@ -25,86 +112,21 @@ function wifiOver(channel: number): number | null {
   return [1, 6, 11].find((wifi) => channel >= wifi + 10 && channel <= wifi + 13) ?? null;
 }
 
-/** Channels on which frames fail far more often than on the others. */
-export class Channels implements Watcher {
-  private readonly uses = new Map<number, Use>();
-
-  constructor(private readonly traffic: TrafficFacts) {}
-
-  count(channel: number): void {
-    this.use(channel).frames++;
-  }
-
-  attempt(_: LinkRecord, __: Moment, channel: number | null, previous: Transmission | null): void {
-    if (channel === null) return;
-    this.use(channel).attempts++;
-    if (!previous || previous.channel === null || previous.answer === 'nack') return;
-    const use = this.use(previous.channel);
-    use.failures++;
-    keepFirst(use.first, previous.moment);
-  }
-
-  table(): ObservedChannel[] {
-    return [...this.uses]
-      .sort(([a], [b]) => a - b)
-      .map(([channel, { frames, attempts, failures }]) => ({
-        ...{ channel, frames, attempts },
-        failureRate: attempts > 0 && this.traffic.repeatsAreRetries ? Math.min(1, failures / attempts) : null,
-      }));
-  }
-
-  /** The share of all attempts that bad channels cost, which no link should be blamed for. */
-  get lostShare(): number {
-    const attempts = [...this.uses.values()].reduce((sum, use) => sum + use.attempts, 0);
-    return (
-      this.bad().reduce((sum, { use, usual }) => sum + use.failures - usual * use.attempts, 0) /
-      (attempts || 1)
-    );
-  }
-
-  findings(): CaptureFinding[] {
-    const bad = this.bad();
-    const names = listed(
-      bad.map(({ channel }) => String(channel)),
-      8,
-    );
-    const wifi = [...new Set(bad.flatMap(({ channel }) => wifiOver(channel) ?? []))].map(String);
-    const suspect = wifi.length > 0 ? `, such as Wi-Fi on channel ${listed(wifi)}` : '';
-    const cases = bad.map(({ channel, use, usual }): Case => ({
+export function channelFindings(bad: readonly BadChannel[]): CaptureFinding[] {
+  const numbers = bad.map(({ channel }) => String(channel));
+  const wifi = [...new Set(bad.flatMap(({ channel }) => wifiOver(channel) ?? []))].map(String);
+  const suspect = wifi.length > 0 ? `, such as Wi-Fi on channel ${listed(wifi)}` : '';
+  const cases = bad.map((use): Case => {
+    const { channel, attempts, failures, expected, first } = use;
+    return {
       severity: 'warning',
-      message: `Channel ${channel} loses ${formatRatio(use.failures / use.attempts)} of its frames`,
-      evidence: `On channel ${channel}, ${use.failures} of ${counted(use.attempts, 'attempt')} had to be repeated, against ${formatRatio(usual)} on the better channels.`,
-      advice: `Take ${names} out of the hopping sequence, or find what transmits there${suspect}.`,
+      message: `Channel ${channel} loses ${formatRatio(rateOf(use))} of its frames`,
+      evidence: `On channel ${channel}, ${formatCount(failures)} of ${counted(attempts, 'attempt')} had to be repeated, against ${formatRatio(expected / attempts)} on the better channels.`,
+      advice: `Take ${listed(numbers, 8)} out of the hopping sequence, or find what transmits there${suspect}.`,
       nodes: [],
-      moments: use.first,
-      weight: use.failures / use.attempts,
-    }));
-    return findingOf('bad-channel', cases, () => `Channels ${names} lose many frames`);
-  }
-
-  private bad(): { channel: number; use: Use; usual: number }[] {
-    const rateOf = ({ failures, attempts }: Use): number => Math.min(1, failures / attempts);
-    const judged = [...this.uses]
-      .filter(([, { attempts }]) => attempts >= LEAST_ATTEMPTS)
-      .sort(([a], [b]) => a - b);
-    if (judged.length < 2 || !this.traffic.repeatsAreRetries) return [];
-    const better = judged
-      .map(([, use]) => use)
-      .sort((a, b) => rateOf(a) - rateOf(b))
-      .slice(0, judged.length >> 1);
-    const attempts = better.reduce((sum, use) => sum + use.attempts, 0);
-    const failures = better.reduce((sum, use) => sum + use.failures, 0);
-    const usual = failures / attempts;
-    return judged.flatMap(([channel, use]) => {
-      const pooled = (failures + use.failures) / (attempts + use.attempts);
-      const error = Math.sqrt(pooled * (1 - pooled) * (1 / attempts + 1 / use.attempts));
-      return rateOf(use) - usual >= Math.max(LEAST_EXCESS, LEAST_Z * error) ? [{ channel, use, usual }] : [];
-    });
-  }
-
-  private use(channel: number): Use {
-    let use = this.uses.get(channel);
-    if (!use) this.uses.set(channel, (use = { frames: 0, attempts: 0, failures: 0, first: [] }));
-    return use;
-  }
+      moments: first,
+      weight: rateOf(use),
+    };
+  });
+  return findingOf('bad-channel', cases, () => `Channels ${listed(numbers, 8)} lose many frames`);
 }

@@ -12,50 +12,66 @@ import { findingOf, timeOf, type Case } from './cases';
 const SPREAD_S = 60;
 const DODAGS_KEPT = 64;
 
+/** A version, since the first DIO that announced it. */
+interface Claim {
+  version: number;
+  since: Moment;
+  last: Moment;
+}
+
 interface Dodag {
-  /** The newest version, and who first announced it. */
-  newest: { version: number; node: NodeRecord; moment: Moment };
-  root: { version: number; moment: Moment } | null;
+  /** The root's version, or while the root is unheard, the newest. A root that restarts goes back. */
+  current: Claim;
+  rooted: boolean;
 }
 
 interface Member {
-  last: { dodag: string; version: number; moment: Moment } | null;
+  dodag: Dodag | null;
+  claim: Claim | null;
   settings: Map<string, { value: string; moment: Moment }>;
-  lag: { version: number; moment: Moment; newest: Dodag['newest'] } | null;
+  lag: { version: number; moment: Moment; current: Claim } | null;
+}
+
+function renewed(claim: Claim | null, version: number, moment: Moment): Claim {
+  return { version, since: claim?.version === version ? claim.since : moment, last: moment };
 }
 
 /** Nodes whose DIOs disagree with the rest of their DODAG, on its version or on its settings. */
 export class Dodags implements Watcher {
   private readonly dodags = new Map<string, Dodag>();
-  private readonly members = new PerNode<Member>(() => ({ last: null, settings: new Map(), lag: null }));
+  private readonly members = new PerNode<Member>(() => ({
+    dodag: null,
+    claim: null,
+    settings: new Map(),
+    lag: null,
+  }));
 
   announced(node: NodeRecord, moment: Moment, { dodag: name, version, settings }: Announcement): void {
     let dodag = this.dodags.get(name);
     if (!dodag && this.dodags.size >= DODAGS_KEPT) return;
-    if (!dodag) this.dodags.set(name, (dodag = { newest: { version, node, moment }, root: null }));
+    if (!dodag) this.dodags.set(name, (dodag = { current: renewed(null, version, moment), rooted: false }));
     const member = this.members.of(node);
-    if (member.last?.dodag !== name) member.settings.clear();
-    member.last = { dodag: name, version, moment };
+    if (member.dodag !== dodag) Object.assign(member, { dodag, claim: null, settings: new Map() });
     for (const [setting, value] of settings) member.settings.set(setting, { value, moment });
 
-    const order = compareLollipop(version, dodag.newest.version);
-    if (order === 'newer') dodag.newest = { version, node, moment };
-    if (node.standing.root) dodag.root = { version, moment };
-    else if (order !== 'same' && order !== 'newer' && moment.atS - dodag.newest.moment.atS > SPREAD_S) {
-      member.lag = { version, moment, newest: dodag.newest };
+    const { current } = dodag;
+    const order = compareLollipop(version, current.version);
+    // Going back is no lag, and needs no time to show.
+    const wentBack = member.claim?.version === current.version && dodag.rooted;
+    member.claim = renewed(member.claim, version, moment);
+    if (node.standing.root || (order === 'newer' && !dodag.rooted)) {
+      dodag.current = renewed(current, version, moment);
+      dodag.rooted = node.standing.root;
+    } else if (order === 'older' || order === 'incomparable') {
+      if (wentBack || moment.atS - current.since.atS > SPREAD_S) member.lag = { version, moment, current };
     }
   }
 
   findings(): CaptureFinding[] {
-    const versions: Case[] = [];
-    const settings: Case[] = [];
-    const byDodag = grouped(this.members.all, ([, { last }]) => last?.dodag);
-    for (const [name, dodag] of this.dodags) {
-      const members = byDodag.get(name) ?? [];
-      const ahead = aheadOfRoot(dodag);
-      versions.push(...(ahead ?? members.flatMap(([node, member]) => lagCase(node, member))));
-      settings.push(...settingCases(members));
-    }
+    const versions = this.members.all.flatMap(
+      ([node, member]) => aheadCase(node, member) ?? lagCase(node, member),
+    );
+    const settings = [...grouped(this.members.all, ([, { dodag }]) => dodag).values()].flatMap(settingCases);
     return [
       ...findingOf(
         'version-inconsistency',
@@ -67,37 +83,37 @@ export class Dodags implements Watcher {
   }
 }
 
-/** Only the root may raise the version (RFC 6550, 8.2.2.1). */
-function aheadOfRoot({ newest, root }: Dodag): Case[] | null {
-  if (!root || root.version === newest.version || root.moment.frame < newest.moment.frame) return null;
-  const { node, version, moment } = newest;
-  return [
-    {
-      severity: 'error',
-      message: `${node.address} announces a newer DODAG version than the root`,
-      evidence: `${node.address} announced version ${version} at ${timeOf(moment)}, but the root said ${root.version} at ${timeOf(root.moment)}.`,
-      advice:
-        'Nodes that take the newer version ignore the root. Either the root restarted and lost its count, or this node is faulty or hostile. Start global repairs until the root is ahead.',
-      nodes: [node],
-      moments: [root.moment, moment],
-      weight: Infinity,
-    },
-  ];
+/** Only the root may raise the version (RFC 6550, 8.2.2.1). Each of the two must have spoken since the other began. */
+function aheadCase(node: NodeRecord, { dodag, claim }: Member): Case | null {
+  if (!dodag?.rooted || !claim) return null;
+  const root = dodag.current;
+  const overlap = root.last.frame > claim.since.frame && claim.last.frame > root.since.frame;
+  if (!overlap || compareLollipop(claim.version, root.version) !== 'newer') return null;
+  return {
+    severity: 'error',
+    message: `${node.address} announces a newer DODAG version than the root`,
+    evidence: `${node.address} has announced version ${claim.version} since ${timeOf(claim.since)}, but the root said ${root.version} at ${timeOf(root.last)}.`,
+    advice:
+      'Nodes that take the newer version ignore the root. Either the root restarted and lost its count, or the first of these nodes is faulty or hostile. Start global repairs until the root is ahead.',
+    nodes: [node],
+    moments: [root.last, claim.since],
+    weight: -claim.since.frame,
+  };
 }
 
-function lagCase(node: NodeRecord, { lag, last }: Member): Case[] {
+function lagCase(node: NodeRecord, { lag, claim }: Member): Case[] {
   if (!lag) return [];
-  const { version, moment, newest } = lag;
-  const caughtUp = last?.version !== version;
-  const lagS = moment.atS - newest.moment.atS;
+  const { version, moment, current } = lag;
+  const caughtUp = claim?.version !== version;
+  const lagS = moment.atS - current.since.atS;
   return [
     {
       severity: caughtUp ? 'info' : 'warning',
       message: `${node.address} ${caughtUp ? 'was slow to leave' : 'is stuck on'} an old DODAG version`,
-      evidence: `${node.address} still announced version ${version} ${formatMs(lagS * 1000)} after version ${newest.version} appeared.`,
+      evidence: `${node.address} announced version ${version} ${formatMs(lagS * 1000)} after version ${current.version} appeared.`,
       advice: 'It does not hear the DIOs of its neighbours: check its links, or restart it.',
       nodes: [node],
-      moments: [moment, newest.moment],
+      moments: [moment, current.since],
       weight: lagS,
     },
   ];

@@ -11,6 +11,8 @@ const LEAST_CHANGES = 4;
 const LEAST_RETURNS = 3;
 /** Frames queued for the old parent leave between those for the new one, which looks like going to and fro. */
 const SHORTEST_STAY_S = 2;
+/** No queue explains this many. */
+const MOST_SHORT_STAYS = 8;
 const CHANGES_KEPT = 64;
 
 interface Change {
@@ -21,9 +23,16 @@ interface Change {
 
 /** Nodes that go to and fro between parents. */
 export class Flapping implements Watcher {
-  private readonly changes = new PerNode<{ recent: Change[]; worst: Change[] }>(() => ({
+  private readonly changes = new PerNode<{
+    recent: Change[];
+    worst: Change[];
+    shortStays: number;
+    changedS: number;
+  }>(() => ({
     recent: [],
     worst: [],
+    shortStays: 0,
+    changedS: -Infinity,
   }));
 
   parent(node: NodeRecord, now: Moment, former: NodeRecord | null): void {
@@ -34,7 +43,12 @@ export class Flapping implements Watcher {
       .filter(({ moment }) => now.atS - moment.atS <= WINDOW_S)
       .slice(1 - CHANGES_KEPT);
     const last = recent.at(-1);
-    const from = last && now.atS - last.moment.atS < SHORTEST_STAY_S ? recent.pop()?.from : former;
+    const short = now.atS - state.changedS < SHORTEST_STAY_S;
+    state.changedS = now.atS;
+    state.shortStays = short ? state.shortStays + 1 : 0;
+    const undone =
+      last && now.atS - last.moment.atS < SHORTEST_STAY_S && state.shortStays <= MOST_SHORT_STAYS;
+    const from = undone ? recent.pop()?.from : former;
     if (from && from !== parent) recent.push({ moment: now, from, to: parent });
     state.recent = recent;
     const returns = recent.filter(({ to }, i) => recent.slice(0, i).some((earlier) => earlier.from === to));

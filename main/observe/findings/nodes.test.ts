@@ -65,6 +65,40 @@ describe('a silent node', () => {
   });
 });
 
+describe('a leaf that pauses', () => {
+  const pausing = (scene: Scene) => scene.live(30, { absent: [5] });
+
+  it('had an outage if its rhythm comes back, which does not hide a later death', () => {
+    const scene = pausing(new Scene().live(10)).live(10);
+    expect(scene.report.findings).toMatchObject([{ rule: 'node-outage', severity: 'info', nodes: [at(5)] }]);
+    expect(pausing(scene).rules).toEqual(['silent-node', 'node-outage']);
+  });
+
+  it('had none if it has slowed down, or talks in bursts', () => {
+    const slower = new Scene().live(10);
+    for (let i = 0; i < 8; i++) pausing(slower).live(1);
+    expect(slower.rules).toEqual([]);
+    const bursty = new Scene().live(10);
+    for (let i = 0; i < 3; i++) pausing(bursty).live(10);
+    expect(pausing(bursty).rules).toEqual([]);
+  });
+});
+
+describe('a node that is not in the network', () => {
+  it('keeps asking, or has announced an infinite rank', () => {
+    const scene = new Scene().live(3);
+    scene.dio(5, { rank: 0xffff });
+    const { findings } = scene.live(8, { absent: [5], each: () => [scene.dis(9), scene.dis(5)] }).report;
+    expect(findings).toMatchObject([{ rule: 'not-joined', nodes: [at(5), at(9)] }]);
+  });
+
+  it('is not one that joins in the end', () => {
+    const scene = new Scene();
+    scene.live(8, { each: () => scene.dis(9) }).parents.set(9, 1);
+    expect(scene.live(2).rules).toEqual([]);
+  });
+});
+
 describe('an address that is never heard', () => {
   const calling = (answers: string) => {
     const scene = new Scene();
@@ -114,6 +148,20 @@ describe('rejoining', () => {
     scene.dio(5, { rank: 0xffff });
     expect(scene.report.nodes[4]).toMatchObject({ rank: 0xffff, parent: null });
     expect(scene.live(3).report.findings).toMatchObject([{ rule: 'rejoining', nodes: [at(5)] }]);
+  });
+
+  it('takes a new DAO, from a node that sends DAOs', () => {
+    const asking = (then: (scene: Scene) => unknown) => {
+      const scene = new Scene();
+      scene.dao(5, 4);
+      for (let i = 0; i < 3; i++) {
+        scene.live(6).dis(5);
+        then(scene);
+      }
+      return scene.live(3).rules;
+    };
+    expect(asking(() => null)).toEqual([]);
+    expect(asking((scene) => [scene.dio(5), scene.dao(5, 4)])).toEqual(['rejoining']);
   });
 
   it('is neither a first join, nor a probe, nor a root’s DIS', () => {

@@ -15,6 +15,27 @@ describe('a lossy link', () => {
     expect(links.at(-1)).toMatchObject({ attempts: 80, retries: 40, acknowledged: 40, retryRate: 0.5 });
   });
 
+  it('is found, with its time, when a long capture would average it away', () => {
+    const { findings } = withReadings(300, (round) => ({ answers: round < 270 ? 'a' : '----a' })).report;
+    expect(findings).toMatchObject([{ rule: 'lossy-link', message: expect.stringContaining('for a while') }]);
+    expect(findings[0].evidence).toMatch(/between 27\d\d\.\d s and 30\d\d\.\d s/);
+  });
+
+  it('has the same figures from two sniffers whose clocks differ', () => {
+    const scene = withReadings(20, () => ({ answers: '--a' }));
+    const { links } = scene.report;
+    const late = scene.frames.map((frame) => ({ ...frame, sniffer: 1, timeUs: frame.timeUs + 300_000 }));
+    scene.frames = [...scene.frames, ...late].sort((a, b) => a.timeUs - b.timeUs);
+    expect(scene.report.links).toEqual(links);
+  });
+
+  it('has the same figures from sniffers that were merged as they listened', () => {
+    const scene = withReadings(20, () => ({ answers: '--a' }));
+    scene.frames = scene.frames.map((frame, i) => ({ ...frame, sniffer: i % 2 }));
+    // The first retry comes before enough broadcasts have shown that there are no copies.
+    expect(scene.report.links.at(-1).retries).toBeGreaterThanOrEqual(39);
+  });
+
   it('is not one with some retries, or with too few frames to tell', () => {
     expect(withReadings(40, (round) => ({ answers: round % 2 ? '-a' : 'a' })).rules).toEqual([]);
     expect(withReadings(5, () => ({ answers: '--a' })).rules).toEqual([]);
@@ -66,6 +87,12 @@ describe('a one-way link', () => {
     );
   });
 
+  it('is found when it breaks late in a long capture', () => {
+    const scene = new Scene().live(200);
+    scene.live(20, { absent: [5], each: () => [scene.dio(5), scene.data(5, 4, { answers: '----' })] });
+    expect(scene.rules).toEqual(['one-way-link']);
+  });
+
   it('is not one that is merely lossy', () => {
     expect(replacing('---a').rules).toEqual(['lossy-link']);
   });
@@ -102,6 +129,12 @@ describe('a bad channel', () => {
     expect(findings).toMatchObject([{ rule: 'bad-channel', message: 'Channels 12 and 15 lose many frames' }]);
     expect(findings[0].advice).toContain('Wi-Fi on channel 1');
     expect(channels.map(({ failureRate }) => failureRate)).toEqual([1, 1, 0, 0]);
+  });
+
+  it('is not the channel that a lossy link happens to use', () => {
+    const scene = Object.assign(new Scene(), { channel: 26 });
+    const each = () => scene.data(3, 2, { answers: '--a', channels: [12, 12, 12], flags: { down: true } });
+    expect(scene.live(40, { each }).rules).toEqual(['lossy-link']);
   });
 
   it('is not a link that is bad on all channels', () => {

@@ -1,6 +1,7 @@
 import type { CaptureFinding } from '../../../shared/model/observed';
 import { counted } from '../../../shared/units';
 import type { Moment } from '../clock';
+import type { Announcement } from '../network/announcement';
 import { PerNode, type NodeRecord } from '../network/node';
 import type { Watcher } from '../network/watcher';
 import { findingOf, keepFirst, timeOf, type Case } from './cases';
@@ -35,7 +36,10 @@ export class Ranks implements Watcher {
     ...{ flagged: 0, firstFlagged: [] },
   }));
 
-  announced(node: NodeRecord, now: Moment, { version }: { version: number }): void {
+  private rankStep = 1;
+
+  announced(node: NodeRecord, now: Moment, { version, rankStep }: Announcement): void {
+    this.rankStep = rankStep ?? this.rankStep;
     const state = this.nodes.of(node);
     state.dio = now;
     state.version = version;
@@ -71,7 +75,9 @@ export class Ranks implements Watcher {
   private inversionOf(node: NodeRecord): Inversion | null {
     const { parent, rank } = node.standing;
     const parentRank = parent?.standing.rank ?? null;
-    if (!parent || rank === null || parentRank === null || rank > parentRank) return null;
+    if (!parent || rank === null || parentRank === null) return null;
+    // Ranks are compared in whole steps (RFC 6550, 3.5.1).
+    if (Math.floor(rank / this.rankStep) > Math.floor(parentRank / this.rankStep)) return null;
     const [own, parents] = [this.nodes.of(node), this.nodes.of(parent)];
     if (!own.dio || !parents.dio || own.version !== parents.version) return null;
     return { parent, rank, parentRank, moments: [own.dio, parents.dio] };
@@ -83,7 +89,7 @@ function isAfter(moment: Moment | null, other: Moment): boolean {
 }
 
 const ADVICE =
-  'A rank must be above the parent’s. If this lasts, the node misses its parent’s DIOs or its firmware is at fault; a global repair renews all ranks.';
+  'A rank must be a whole step above the parent’s. If this lasts, the node misses its parent’s DIOs or its firmware is at fault; a global repair renews all ranks.';
 
 function inversionCase(
   node: NodeRecord,

@@ -4,7 +4,7 @@ import type { Moment } from '../clock';
 import type { LinkRecord } from '../network/link';
 import { PerNode, type NodeRecord } from '../network/node';
 import type { Transmission } from '../network/repeats';
-import type { Departure, Watcher } from '../network/watcher';
+import type { ControlKind, Departure, Watcher } from '../network/watcher';
 import { findingOf, keepFirst, timeOf, type Case } from './cases';
 
 /** A cause is looked for in this many of a node's last transmissions. */
@@ -13,6 +13,8 @@ const ATTEMPTS_KEPT = 16;
 const LARGE_CORRECTION_US = 700;
 /** Frames that were queued before a node joined may still leave it. */
 const SHORTEST_STAY_S = 5;
+
+const LONGEST_REGISTRATION_S = 15;
 
 const SIGNS: Record<Departure, string> = {
   solicited: 'asked for a network',
@@ -55,6 +57,8 @@ interface Membership {
   departure: { moment: Moment; sign: Departure; cause: Cause } | null;
   /** Of its last transmissions, oldest first. */
   outcomes: Outcome[];
+  /** Whether it has been heard to send DAOs, and whether it has since it left. */
+  daos: 'never' | 'before' | 'since';
   rejoins: number;
   first: { left: Moment; back: Moment; sign: Departure }[];
   causes: Map<Cause, number>;
@@ -74,7 +78,7 @@ function causeOf(outcomes: readonly Outcome[], sign: Departure): Cause {
 /** Nodes that leave the network and join it again. A healthy one joins once. */
 export class Rejoining implements Watcher {
   private readonly members = new PerNode<Membership>(() => ({
-    ...{ joined: null, departure: null, outcomes: [] },
+    ...{ joined: null, departure: null, outcomes: [], daos: 'never' },
     ...{ rejoins: 0, first: [], causes: new Map() },
   }));
 
@@ -95,6 +99,7 @@ export class Rejoining implements Watcher {
     const member = this.members.of(node);
     if (!member.joined || now.atS - member.joined.atS < SHORTEST_STAY_S) return;
     member.joined = null;
+    if (member.daos === 'since') member.daos = 'before';
     member.departure = {
       moment: now,
       sign,
@@ -102,11 +107,20 @@ export class Rejoining implements Watcher {
     };
   }
 
+  control(node: NodeRecord, _: Moment, kind: ControlKind): void {
+    if (kind === 'DAO') this.members.of(node).daos = 'since';
+  }
+
   joined(node: NodeRecord, now: Moment): void {
     const member = this.members.of(node);
     member.joined ??= now;
     if (!member.departure) return;
     const { moment, sign, cause } = member.departure;
+    // Some members send a DIS now and then. One that really had left must register its route again.
+    if (sign === 'solicited' && member.daos === 'before') {
+      if (now.atS - member.joined.atS > LONGEST_REGISTRATION_S) member.departure = null;
+      return;
+    }
     member.departure = null;
     member.rejoins++;
     member.causes.set(cause, (member.causes.get(cause) ?? 0) + 1);

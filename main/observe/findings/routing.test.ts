@@ -20,6 +20,15 @@ describe('parent flapping', () => {
     expect(nodes[3].parentChanges).toBe(5);
   });
 
+  it('is going to and fro every second, too', () => {
+    const scene = new Scene().live(3);
+    for (let i = 0; i < 20; i++) {
+      scene.storingDao(4, 2 + (i % 2));
+      scene.wait(1);
+    }
+    expect(scene.rules).toEqual(['parent-flapping']);
+  });
+
   it('is not the same changes spread over hours', () => {
     expect(moving([2, 3, 2, 3, 2, 3], 40).rules).toEqual([]);
   });
@@ -89,6 +98,12 @@ describe('a rank inconsistency', () => {
     expect(scene.rules).toEqual(['rank-inconsistency']);
   });
 
+  it('is a rank less than a step above the parent’s', () => {
+    const scene = new Scene().live(3);
+    scene.dio(5, { rank: 800 });
+    expect(scene.rules).toEqual(['rank-inconsistency']);
+  });
+
   it('is many packets flagged by the network itself, but not one', () => {
     const scene = new Scene().live(3);
     scene.data(2, 1, { flags: { rankError: true } });
@@ -125,6 +140,17 @@ describe('a version inconsistency', () => {
     expect(scene.report.findings).toMatchObject([
       { rule: 'version-inconsistency', severity: 'error', nodes: [at(3)] },
     ]);
+  });
+
+  it('is a node that goes back, however soon', () => {
+    const scene = announcing(new Scene().live(1), 1, (id) => (id === 5 ? 239 : 240));
+    expect(scene.rules).toEqual(['version-inconsistency']);
+  });
+
+  it('is not a root that restarts and is followed', () => {
+    const scene = announcing(new Scene(), 10, () => 243);
+    announcing(scene, 2, (id) => (id < 4 ? 240 : 243));
+    expect(announcing(scene, 10, () => 240).rules).toEqual([]);
   });
 
   it('is not a global repair on its way out, across the counter’s wrap too', () => {

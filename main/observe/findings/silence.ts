@@ -7,12 +7,8 @@ import type { Transmission } from '../network/repeats';
 import type { TrafficFacts } from '../network/traffic';
 import type { Watcher } from '../network/watcher';
 import { findingOf, keepFirst, timeOf, type Case } from './cases';
+import { Rhythm, type Break } from './rhythm';
 
-/** With fewer signs of life than this, a node's rhythm is unknown. */
-const LEAST_SIGNS = 6;
-/** Trickle doubles its interval and picks a time in the second half, so one gap can be five times the last. */
-const GAP_FACTOR = 5;
-const SHORTEST_SILENCE_S = 60;
 /** Neighbours that call in vain prove a silence far sooner. */
 const SHORTEST_PROVEN_SILENCE_S = 10;
 const LEAST_UNANSWERED = 8;
@@ -26,30 +22,29 @@ export interface Calls {
   retries: number;
 }
 
+interface Outage extends Break {
+  calls: number;
+  firstCalls: Moment[];
+  callers: Map<NodeRecord, Calls>;
+}
+
 interface Life extends Calls {
   last: Moment | null;
   channel: number | null;
-  signs: number;
-  /** Outages left out. */
-  longestGapS: number;
+  rhythm: Rhythm;
   /** Whether the sniffer can hear its acknowledgements. */
   answered: boolean;
   /** These, like `calls` and `retries`, are since `last`. */
   firstCalls: Moment[];
   callers: Map<NodeRecord, Calls>;
-  outages: {
-    from: Moment;
-    to: Moment;
-    calls: number;
-    firstCalls: Moment[];
-    callers: Map<NodeRecord, Calls>;
-  }[];
+  /** Silences that calls in vain have proven. */
+  outages: Outage[];
 }
 
 /** Nodes that have stopped, or that stopped for a while. */
 export class Silence implements Watcher {
   private readonly lives = new PerNode<Life>(() => ({
-    ...{ last: null, channel: null, signs: 0, longestGapS: 0, answered: false },
+    ...{ last: null, channel: null, rhythm: new Rhythm(), answered: false },
     ...{ calls: 0, retries: 0, firstCalls: [], callers: new Map(), outages: [] },
   }));
   /** A sniffer that has moved to another channel says nothing about the nodes that it left. */
@@ -61,14 +56,13 @@ export class Silence implements Watcher {
     const life = this.lives.of(node);
     const { last, calls, firstCalls, callers } = life;
     if (last) {
-      const gapS = now.listenedS - last.listenedS;
-      if (!this.isProven(life, gapS)) life.longestGapS = Math.max(life.longestGapS, gapS);
-      else keepFirst(life.outages, { from: last, to: now, calls, firstCalls, callers }, OUTAGES_KEPT);
+      if (this.isProven(life, now.listenedS - last.listenedS)) {
+        keepFirst(life.outages, { from: last, to: now, calls, firstCalls, callers }, OUTAGES_KEPT);
+      } else life.rhythm.pause(last, now, this.listenedSince(life, last, now));
     }
     if (channel !== null) this.channelHeardS[channel] = now.listenedS;
     life.last = now;
     life.channel = channel;
-    life.signs++;
     life.calls = life.retries = 0;
     if (calls === 0) return;
     life.firstCalls = [];
@@ -90,10 +84,11 @@ export class Silence implements Watcher {
     this.lives.of(to).answered = true;
   }
 
-  isSilent(node: NodeRecord, atS: number, now: Moment): boolean {
+  /** Whether it was silent at any time in this span. */
+  wasSilent(node: NodeRecord, fromS: number, toS: number, now: Moment): boolean {
     const life = this.lives.of(node);
-    if (life.last && atS > life.last.atS) return this.hasStopped(life, life.last, now);
-    return life.outages.some(({ from, to }) => from.atS < atS && atS < to.atS);
+    if (life.last && toS > life.last.atS && this.hasStopped(life, life.last, now)) return true;
+    return [...life.outages, ...life.rhythm.breaks].some(({ from, to }) => from.atS < toS && fromS < to.atS);
   }
 
   /** What `from` sent to `to` while that was silent. */
@@ -110,7 +105,7 @@ export class Silence implements Watcher {
   }
 
   /** Whether frames are sent to it again and again, though it never gave a sign of life. */
-  isMissing(node: NodeRecord): boolean {
+  private isMissing(node: NodeRecord): boolean {
     const { last, calls, retries } = this.lives.of(node);
     const frames = calls - retries;
     const { repeatsAreRetries, hearsAnswers } = this.traffic;
@@ -137,17 +132,20 @@ export class Silence implements Watcher {
   }
 
   private hasStopped(life: Life, last: Moment, now: Moment): boolean {
-    const heardS = life.channel === null ? now.listenedS : (this.channelHeardS[life.channel] ?? 0);
-    const unusualS = Math.max(SHORTEST_SILENCE_S, GAP_FACTOR * life.longestGapS);
     return (
       this.isProven(life, now.listenedS - last.listenedS) ||
-      (life.signs >= LEAST_SIGNS && heardS - last.listenedS > unusualS)
+      life.rhythm.isUnusual(this.listenedSince(life, last, now))
     );
   }
 
+  private listenedSince({ channel }: Life, last: Moment, now: Moment): number {
+    return (channel === null ? now.listenedS : (this.channelHeardS[channel] ?? 0)) - last.listenedS;
+  }
+
   /** A missing acknowledgement counts only if the sniffer could have heard one, or the sender missed it too. */
-  private isProven({ calls, retries, answered, longestGapS }: Life, gapS: number): boolean {
-    if (calls < LEAST_UNANSWERED || gapS <= Math.max(SHORTEST_PROVEN_SILENCE_S, longestGapS)) return false;
+  private isProven({ calls, retries, answered, rhythm }: Life, gapS: number): boolean {
+    if (calls < LEAST_UNANSWERED || gapS <= Math.max(SHORTEST_PROVEN_SILENCE_S, rhythm.longestPauseS))
+      return false;
     const frames = calls - retries;
     if (!this.traffic.repeatsAreRetries) return answered && frames >= LEAST_UNANSWERED;
     return (
@@ -176,7 +174,7 @@ function stoppedCase(node: NodeRecord, life: Life, last: Moment, now: Moment, pr
   const silentS = now.atS - last.atS;
   const proof = proven
     ? `${counted(life.calls, 'frame')} sent to it since then got no answer`
-    : `before that it never paused for more than ${formatMs(life.longestGapS * 1000)}`;
+    : `its usual pauses are at most ${formatMs(life.rhythm.longestPauseS * 1000)}`;
   return {
     severity: proven ? 'error' : 'warning',
     message: `${node.address} has been silent for ${formatMs(silentS * 1000)}`,
@@ -190,19 +188,22 @@ function stoppedCase(node: NodeRecord, life: Life, last: Moment, now: Moment, pr
   };
 }
 
-function outageCase(node: NodeRecord, { outages }: Life): Case[] {
+function outageCase(node: NodeRecord, { outages: proven, rhythm }: Life): Case[] {
+  const outages = [...proven, ...rhythm.breaks.map((pause) => ({ ...pause, calls: 0, firstCalls: [] }))];
   const [longest] = outages.toSorted((a, b) => b.to.atS - b.from.atS - (a.to.atS - a.from.atS));
   if (!longest) return [];
   const { from, to, calls, firstCalls } = longest;
+  const sign =
+    calls > 0 ? `left ${counted(calls, 'frame')} unanswered` : 'broke its rhythm, and was not heard';
   const others = outages.length > 1 ? `, the longest of ${outages.length} such spells` : '';
   return [
     {
-      severity: 'warning',
+      severity: proven.length > 0 ? 'warning' : 'info',
       message: `${node.address} was silent for ${formatMs((to.atS - from.atS) * 1000)}, and came back`,
-      evidence: `${node.address} left ${counted(calls, 'frame')} unanswered between ${timeOf(from)} and ${timeOf(to)}${others}.`,
+      evidence: `${node.address} ${sign} between ${timeOf(from)} and ${timeOf(to)}${others}.`,
       advice: 'It may have restarted: check its power supply and its log.',
       nodes: [node],
-      moments: [...firstCalls, from, to],
+      moments: [{ ...from, atS: (from.atS + to.atS) / 2 }, ...firstCalls, to],
       weight: to.atS - from.atS,
     },
   ];

@@ -7,7 +7,7 @@ import { findingOf, keepFirst, timeOf, type Case } from './cases';
 
 const MINUTE_S = 60;
 /** Joining brings a burst: Trickle sends 13 DIOs in its first minute if it starts at RFC 6550's 8 ms. */
-const MOST_IN_ONE_MINUTE = 60;
+const MOST_IN_ONE_MINUTE = 40;
 /** A timer that is reset all the time sends this many at Contiki's shortest interval, 4 s. */
 const MOST_SUSTAINED = 14;
 const SUSTAINED_MINUTES = 3;

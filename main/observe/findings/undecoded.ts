@@ -31,6 +31,13 @@ const ADVICE: Record<UndecodedCause, string> = {
   'unknown-payload': 'They are neither 6LoWPAN nor SDN-WISE. Nodes and links still show, but not routes.',
 };
 
+function adviceFor(cause: UndecodedCause, senders: ReadonlySet<Address>): string {
+  const short = cause === 'wrong-key' && [...senders].some((address) => !address.includes(':'));
+  return short
+    ? `${ADVICE[cause]} The right key also fails without the long address of a sender that uses a short one.`
+    : ADVICE[cause];
+}
+
 interface Count {
   frames: number;
   first: Moment[];
@@ -63,7 +70,7 @@ export class Undecoded {
         severity: frames >= WORRYING_SHARE * allFrames ? 'warning' : 'info',
         message: `${counted(frames, 'frame')} could not be decoded: ${UNDECODED_CAUSES[cause]}`,
         evidence: `That is ${formatRatio(frames / allFrames)} of the capture. Frame ${first[0]?.frame ?? 0}: ${detail.replace(/\.$/, '')}.`,
-        advice: ADVICE[cause],
+        advice: adviceFor(cause, senders),
         nodes: [...senders],
         flows: [],
         frames: first.map(({ frame }) => frame),

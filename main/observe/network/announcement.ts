@@ -8,6 +8,8 @@ export interface Announcement {
   /** The instance and the DODAG id. */
   dodag: string;
   version: number;
+  /** The least rank increase, if this DIO gives it. */
+  rankStep: number | null;
   /** Worded values by the setting's name. A DIO need not hold all. */
   settings: ReadonlyMap<string, string>;
 }
@@ -20,11 +22,13 @@ export function modeName(mode: number): string {
 export function announcementOf(dio: Dio): Announcement {
   const settings = new Map([['mode of operation', modeName(dio.mode)]]);
   const prefixes: string[] = [];
+  let rankStep: number | null = null;
   for (const option of dio.options) {
     if (option.type === 'prefix-information') {
       prefixes.push(formatPrefix(prefixOf(option.prefix.address, option.prefix.bits)));
     } else if (option.type === 'configuration') {
       const { intervalMin, intervalDoublings, redundancy, defaultLifetime, lifetimeUnitS } = option;
+      rankStep = option.minHopRankIncrease || null;
       settings
         .set('objective function', OBJECTIVES[option.objective] ?? String(option.objective))
         .set('least rank increase', String(option.minHopRankIncrease))
@@ -37,5 +41,5 @@ export function announcementOf(dio: Dio): Announcement {
     }
   }
   if (prefixes.length > 0) settings.set('prefix', prefixes.sort().join(' with '));
-  return { dodag: `${dio.instance} ${formatIpv6(dio.dodagId)}`, version: dio.version, settings };
+  return { dodag: `${dio.instance} ${formatIpv6(dio.dodagId)}`, version: dio.version, rankStep, settings };
 }

@@ -17,8 +17,11 @@ export interface Transmission {
   timeUs: number;
   asn: number | null;
   channel: number | null;
-  /** One bit for each sniffer. */
-  heardBy: number;
+  /** How often each sniffer has heard the frame. Null while only `sniffer` has. */
+  hearings: Map<number, number> | null;
+  sniffer: number;
+  /** One bit for each channel that it has been sent on. */
+  channels: number;
   answer: 'ack' | 'nack' | null;
 }
 
@@ -40,14 +43,28 @@ export function fingerprintOf({ payload, security }: MacFrame, lengthBytes: numb
   return hash;
 }
 
-export function snifferBit({ sniffer }: CapturedFrame): number {
-  return 1 << (sniffer % 30);
+export function channelBit(channel: number | null): number {
+  return 1 << ((channel ?? 0) % 30);
 }
 
-export function isCopyOf(earlier: Transmission, frame: CapturedFrame): boolean {
+/** Counts a hearing. It is a new attempt only if this sniffer has now heard more of them than any other. */
+function isHeardAgain(earlier: Transmission, { sniffer }: CapturedFrame): boolean {
+  if (!earlier.hearings && sniffer === earlier.sniffer) return false;
+  earlier.hearings ??= new Map([[earlier.sniffer, earlier.repeats + 1]]);
+  const count = (earlier.hearings.get(sniffer) ?? 0) + 1;
+  earlier.hearings.set(sniffer, count);
+  return count <= earlier.repeats + 1;
+}
+
+/** `overlapping` says whether two sniffers of this capture ever give the same transmission. */
+export function isCopyOf(earlier: Transmission, frame: CapturedFrame, overlapping: boolean): boolean {
   if (frame.asn !== null && earlier.asn !== null) return frame.asn === earlier.asn;
-  if (frame.channel !== earlier.channel) return false;
-  if ((earlier.heardBy & snifferBit(frame)) === 0) return true;
+  const elsewhere = frame.channel !== earlier.channel;
+  // A sniffer whose clock is late gives its copy of one attempt after the next has hopped on.
+  const late = (earlier.channels & channelBit(frame.channel)) !== 0;
+  if (elsewhere && !late) return false;
+  if (overlapping && isHeardAgain(earlier, frame)) return true;
+  if (elsewhere) return false;
   // Merged files may not say who heard what, but no radio sends again before it has finished. Equal times
   // prove nothing, as a serial sniffer's frames are stamped in batches.
   const apartUs = Math.abs(frame.timeUs - earlier.timeUs);

@@ -6,7 +6,7 @@ import type { Moment } from '../clock';
 import type { Graph } from './graph';
 import type { LinkRecord } from './link';
 import type { NodeRecord } from './node';
-import { fingerprintOf, isCopyOf, snifferBit, type Novelty, type Transmission } from './repeats';
+import { channelBit, fingerprintOf, isCopyOf, type Novelty, type Transmission } from './repeats';
 
 /** A frame whose sender is known. */
 export interface Heard {
@@ -25,6 +25,7 @@ export interface TrafficFacts {
 
 /** An acknowledgement with no address is for a frame just before it. Merged sniffers may put a few between. */
 const FRAMES_BEFORE_ACK = 4;
+const BROADCASTS_TO_TELL = 8;
 const LEAST_REPEATED_BROADCASTS = 3;
 const REPEATED_BROADCAST_SHARE = 0.2;
 
@@ -34,6 +35,7 @@ export class Traffic implements TrafficFacts {
   hearsAnswers = false;
   private broadcasts = 0;
   private repeatedBroadcasts = 0;
+  private copiedBroadcasts = 0;
   /** The links of the last few frames, with null for those that ask for no answer. */
   private readonly lately: (LinkRecord | null)[] = new Array<null>(FRAMES_BEFORE_ACK).fill(null);
   private count = 0;
@@ -66,8 +68,10 @@ export class Traffic implements TrafficFacts {
     const recent = link ? link.recent : sender.broadcasts;
     const fingerprint = fingerprintOf(mac, frame.bytes.length);
     const earlier = recent.find(mac.sequence, fingerprint, sender.originals, now);
-    if (earlier && isCopyOf(earlier, frame)) {
-      earlier.heardBy |= snifferBit(frame);
+    // Live sniffers are merged as they come, and some sniffers are too far apart to hear the same nodes.
+    const overlapping = !link || this.copiedBroadcasts > 0 || this.broadcasts < BROADCASTS_TO_TELL;
+    if (earlier && isCopyOf(earlier, frame, overlapping)) {
+      if (!link) this.copiedBroadcasts++;
       this.copies++;
       return { sender, receiver, novelty: 'copy' };
     }
@@ -83,7 +87,9 @@ export class Traffic implements TrafficFacts {
       timeUs: frame.timeUs,
       asn: frame.asn,
       channel: frame.channel,
-      heardBy: snifferBit(frame),
+      hearings: earlier?.hearings ?? null,
+      sniffer: frame.sniffer,
+      channels: (earlier?.channels ?? 0) | channelBit(frame.channel),
       answer: null,
     };
     recent.put(transmission, earlier);

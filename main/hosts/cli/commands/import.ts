@@ -33,7 +33,7 @@ function summaryLines(file: string, project: Project): string[] {
 
 export async function importSite(file: string, options: ImportOptions): Promise<ExitStatus> {
   const { output, range, json } = options;
-  if (output !== undefined) await refuseToOverwrite(file, output);
+  if (output !== undefined) await refuseToOverwrite([file, options.keyFile], output);
   const { project, notes } = await readSite(file, { ...options, rangeM: range });
   const text = formatProject(project);
   if (output !== undefined) await writeFileAtomic(output, text);

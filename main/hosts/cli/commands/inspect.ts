@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { InputError } from '../../../../shared/input-error';
 import type { Finding } from '../../../../shared/model/finding';
 import type { CaptureReport } from '../../../../shared/model/observed';
@@ -46,9 +45,13 @@ async function showReport(file: string, analysis: Analysis, options: InspectOpti
   return report;
 }
 
-/** A reader may be slower than we are, and the lines must not pile up. */
-async function write(text: string): Promise<void> {
-  if (!process.stdout.write(text)) await once(process.stdout, 'drain');
+/** Waits for a slow reader, so that lines do not pile up. False once the reader has gone, as `head` does. */
+function write(text: string): Promise<boolean> {
+  return new Promise((resolve) => {
+    process.stdout.write(text, (error) => {
+      resolve(!error);
+    });
+  });
 }
 
 /** Prints the matching frames, or saves them. Nothing is kept, so the JSON is written piece by piece too. */
@@ -77,9 +80,10 @@ async function listPackets(
         const separator = matching === 1 ? '{"packets": [\n' : ',\n';
         text += json ? separator + printableJson(JSON.stringify(row)) : `${printable(packetLine(row))}\n`;
       }
-      await write(text);
+      const read = text === '' || (await write(text));
+      return read || output !== undefined || options.failOn !== undefined ? undefined : 'enough';
     },
-    !listing,
+    { quiet: listing },
   );
   if (output !== undefined) (opened.writer ?? new PcapngWriter(output)).close();
   const report = analysis.report(source);
@@ -122,7 +126,7 @@ async function showFrame(
 /** Findings are what was asked for, so they are no objection unless `--fail-on` says so. */
 export async function inspect(file: string, options: InspectOptions): Promise<ExitStatus> {
   const { frame, packets, filter, output, failOn } = options;
-  if (output !== undefined) await refuseToOverwrite(file, output);
+  if (output !== undefined) await refuseToOverwrite([file, options.keyFile], output);
   const analysis = new Analysis(await decodingOf(options));
   const listed = packets === true || filter !== undefined || output !== undefined;
   const { findings } = await (frame !== undefined

@@ -17,7 +17,7 @@ export interface PlanOptions extends OutputOptions {
 }
 
 async function checkOutput(file: string, output: string): Promise<void> {
-  await refuseToOverwrite(file, output);
+  await refuseToOverwrite([file], output);
   if (!/\.(csv|json)$/i.test(output)) {
     throw new InputError(`${output}: a schedule's name must end in .csv or .json`);
   }

@@ -70,7 +70,7 @@ function run(project: Project, plan: Plan, { duration, seed, pcap }: SimulateOpt
 
 export async function simulate(file: string, options: SimulateOptions): Promise<ExitStatus> {
   const { pcap } = options;
-  if (pcap !== undefined) await refuseToOverwrite(file, pcap, '--pcap');
+  if (pcap !== undefined) await refuseToOverwrite([file], pcap, '--pcap');
   const site = await readSite(file);
   const project = withIncidents(withPlanning(site.project, options), options);
   const plan = withProgress('Planning', (onProgress) => planProject(project, onProgress));

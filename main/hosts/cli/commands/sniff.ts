@@ -20,6 +20,7 @@ import { decodingOf, type DecodingOptions } from '../decoding-options';
 import { EXIT, type ExitStatus } from '../exit-status';
 import { interruption } from '../live-options';
 import { liveText, portsText, statusLines } from '../live-text';
+import { refuseToOverwrite } from '../output-file';
 import { print, printJson, showStatus, tell, type OutputOptions } from '../terminal';
 
 export interface SniffOptions extends OutputOptions, DecodingOptions {
@@ -106,6 +107,7 @@ export async function sniff(endpoints: Endpoint[], options: SniffOptions): Promi
   const sniffers = sniffersOf(endpoints, options);
   const filter = compileFilter(options.filter ?? '');
   const analysis = new Analysis(await decodingOf(options));
+  if (pcap !== undefined) await refuseToOverwrite([options.keyFile], pcap);
   if (pcap !== undefined && !options.force) await checkUnused(pcap);
 
   const { stopped, stop } = interruption();
