@@ -34,7 +34,10 @@ export function formatCurrent(currentMa: number | null): string {
 }
 
 export function formatCount(count: number): string {
-  return count.toLocaleString('en-US');
+  // Not `toLocaleString` for whole numbers: its first call takes 20 ms.
+  return Number.isSafeInteger(count)
+    ? String(count).replace(/\B(?=(\d{3})+$)/g, ',')
+    : count.toLocaleString('en-US');
 }
 
 /** `3 flows`, `1 flow`. */

@@ -87,6 +87,8 @@ describeWithReference('the capture calls', () => {
     };
     for (let i = 0; i < 20; i++) await send(i);
     await shows({ frames: 20 });
+    const mistyped = { endpoint: { type: 'serial', path: join(server.cwd, 'no-such-port') } };
+    await expect(api.startSniffing([mistyped], NONE)).rejects.toMatch(/no such port/i);
     const recording = api.record('live', { overwrite: false });
     for (let i = 20; i < 40; i++) await send(i);
     const { path } = await recording;

@@ -108,6 +108,7 @@ describe('observed cells', () => {
     ).toEqual([down(8), up(9)]);
     expect(transact({ command: 'delete', cells: [cell(9)] }, { cells: [cell(9)] })).toEqual([down(8)]);
     expect(transact({ command: 'clear' }, {})).toEqual([]);
+    expect(slotsOf(scene.analyse().networkAt(scene.report.lastCellsS))).toEqual([down(8)]);
     expect(slotsOf(scene.analyse().networkAt(25))).toEqual([up(5), down(8)]);
   });
 });
@@ -117,8 +118,8 @@ describe('the observed network as a site', () => {
     const scene = new Scene();
     scene.live(20, { each: () => scene.data(5, 4, { answers: '--a' }) }).data(3, 2);
     const { nodes, links, notes } = observedSite('x.pcap', scene.analyse(), Infinity);
-    expect(nodes[0]).toEqual({ id: 1, role: 'root', address: at(1) });
-    expect(nodes[4]).toEqual({ id: 5, address: at(5), parent: 4 });
+    expect(nodes[0]).toEqual({ id: 1, role: 'root', name: '…00:01', address: at(1) });
+    expect(nodes[4]).toEqual({ id: 5, name: '…00:05', address: at(5), parent: 4 });
     expect(links.map(({ a, b, pdr }) => [a, b, pdr])).toEqual([
       [1, 2, 1],
       [1, 3, 1],
@@ -127,6 +128,17 @@ describe('the observed network as a site', () => {
       [4, 5, 0.5],
     ]);
     expect(notes.assumed.join()).toContain('Delivery of 1 link: 90 %');
+  });
+
+  it('says what an earlier time leaves out', () => {
+    const scene = new Scene().live(3);
+    scene.parents.set(6, 5);
+    const { nodes, notes } = observedSite('x.pcap', scene.live(3).analyse(), 15);
+    expect(nodes).toHaveLength(5);
+    expect([notes.assumed[0], ...notes.leftOut]).toEqual([
+      expect.stringContaining('15.0 s'),
+      '1 node first heard after that time.',
+    ]);
   });
 
   it('is refused if there is no node', () => {

@@ -94,6 +94,7 @@ export class Analysis {
       durationS: Number(now.atS.toFixed(6)),
       protocols: [...this.network.protocols],
       ...{ pans, counts, undecoded: this.undecoded.totals(), decrypted, nodes, links, cells },
+      lastCellsS: this.network.cells.lastAgreedS(now),
       channels: this.channels.table(this.network.traffic.repeatsAreRetries),
       activity,
       notes: [...source.notes, ...this.dissector.notes(), ...this.notes()],

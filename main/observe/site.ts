@@ -10,6 +10,7 @@ import type { Analysis } from './analysis';
 /** Fewer attempts than this say too little about a link. */
 const LEAST_ATTEMPTS = 10;
 const ASSUMED_PDR = 0.9;
+const MOST_CHANNELS = 16;
 const MOST_NODE_ID = 65_534;
 
 /** A short address is the id. Long ones give their last byte or two, if that tells all of them apart. */
@@ -20,6 +21,18 @@ function idsOf(nodes: readonly ObservedNode[]): Map<Address, number> {
     new Set(ids).size === ids.length && ids.every((id) => id <= MOST_NODE_ID);
   const ids = [...(allLong ? [tails.map((tail) => tail & 0xff)] : []), tails].find(fits);
   return new Map(nodes.map(({ address }, i) => [address, ids?.[i] ?? i + 1]));
+}
+
+/** As much of the end of each address as tells them apart, so that a node is known again on the map. */
+function namesOf(nodes: readonly ObservedNode[]): Map<Address, string> {
+  const tailsOf = (bytes: number): [Address, string][] =>
+    nodes.map(({ address }) => [
+      address,
+      address.includes(':') ? `…${address.slice(1 - 3 * bytes)}` : address,
+    ]);
+  const distinct = (tails: [Address, string][]): boolean =>
+    new Set(tails.map(([, tail]) => tail)).size === tails.length;
+  return new Map([2, 3, 4].map(tailsOf).find(distinct) ?? nodes.map(({ address }) => [address, address]));
 }
 
 /** Every direction that is known to carry frames: those that were used or reported, and those to parents. */
@@ -39,6 +52,7 @@ export function observedSite(name: string, analysis: Analysis, atS: number): Sit
   const network = analysis.networkAt(atS);
   if (network.nodes.length === 0) throw fileError(name, null, 'shows no node, so it makes no project');
   const ids = idsOf(network.nodes);
+  const names = namesOf(network.nodes);
   const idOf = (address: Address): number => ids.get(address) ?? 0;
   const measured = directionsOf(network).map(({ from, to, rssi }): Direction => {
     const pdr = analysis.deliveryOf(from, to, LEAST_ATTEMPTS);
@@ -56,12 +70,22 @@ export function observedSite(name: string, analysis: Analysis, atS: number): Sit
   const nodes = network.nodes.map(({ address, root, parent, battery }): ProjectNode => ({
     id: idOf(address),
     ...(root && { role: 'root' }),
+    name: names.get(address),
     address,
     ...(parent !== null && { parent: idOf(parent) }),
     ...(battery !== null && battery < 1 && { battery }),
   }));
   const silent = network.nodes.filter(({ state }) => state === 'silent').length;
+  const { protocols, channels, nodes: everHeard } = analysis.report();
+  // One channel may be all that the sniffer heard of many.
+  const hopping =
+    protocols.includes('TSCH') && channels.length > 1 ? Math.min(channels.length, MOST_CHANNELS) : null;
+  const later = everHeard.length - nodes.length;
   const assumed = [
+    network.atS < atS ? false : `Time: the network as it was ${network.atS.toFixed(1)} s into the capture.`,
+    hopping === null
+      ? 'Channels: the default, as the capture shows no hopping.'
+      : `Channels: ${hopping}, as many as were heard. The twin hops over a sequence of its own.`,
     'Links: only those that were seen in use or reported. The real network has more, and so more routes.',
     guessed < links.length &&
       `Delivery of ${counted(links.length - guessed, 'link')}: from the retries in the whole capture.`,
@@ -74,7 +98,12 @@ export function observedSite(name: string, analysis: Analysis, atS: number): Sit
   return {
     nodes: nodes.sort((a, b) => a.id - b.id),
     links,
+    ...(hopping !== null && { channels: hopping }),
     rootReason: 'as the capture shows',
-    notes: { format: 'capture', assumed, leftOut: [] },
+    notes: {
+      format: 'capture',
+      assumed,
+      leftOut: later > 0 ? [`${counted(later, 'node')} first heard after that time.`] : [],
+    },
   };
 }

@@ -82,12 +82,17 @@ export class ByteReader {
     return Array.from({ length: count }, () => item(this));
   }
 
-  private take(count: number, field: string): Uint8Array {
+  /** Passes over some bytes without making a view of them, and returns where they start in `source`. */
+  skip(count: number, field: string): number {
     if (count < 0 || count > this.remaining) {
       throw new WireError(`the ${field} needs ${count} bytes, but ${this.remaining} are left`);
     }
     this.at += count;
-    return this.source.subarray(this.at - count, this.at);
+    return this.at - count;
+  }
+
+  private take(count: number, field: string): Uint8Array {
+    return this.source.subarray(this.skip(count, field), this.at);
   }
 
   private advance(size: number, field: string): number {
@@ -174,4 +179,10 @@ export function hexByteAt(text: string, at: number): number {
   const low = text.charCodeAt(at + 1);
   // The low four bits of `a` are 1, and only letters have bit 6.
   return (((high & 15) + (high >> 6) * 9) << 4) | ((low & 15) + (low >> 6) * 9);
+}
+
+export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
 }

@@ -1,11 +1,6 @@
 import { InputError } from '../../shared/input-error';
-import {
-  ZEP_PORT,
-  type Decoding,
-  type Endpoint,
-  type SnifferProtocol,
-  type SnifferSettings,
-} from '../../shared/model/sniffer';
+import type { Decoding, Endpoint, SnifferProtocol, SnifferSettings } from '../../shared/model/sniffer';
+import { ZEP_PORT } from '../../shared/zep-port';
 import { readNumber } from '../components/number-entry';
 
 /** Reads what is typed in the keys and connect dialogs. No complaint quotes the text, as it may be a key. */

@@ -76,7 +76,7 @@ export interface ObservedChannel {
 export interface CaptureFinding extends Finding<Address> {
   /** The numbers of a few frames that show it. */
   frames: number[];
-  /** A moment at which the map shows it. */
+  /** A moment at which the map shows it. Null if that is the end of the capture. */
   atS: number | null;
   /** For the rule `undecoded-frames`. */
   cause?: UndecodedCause;
@@ -96,6 +96,8 @@ export interface CaptureReport extends Omit<ObservedNetwork, 'atS'> {
   counts: Record<FrameKind, number>;
   undecoded: Partial<Record<UndecodedCause, number>>;
   decrypted: number;
+  /** The last time at which a cell other than a beacon's held. */
+  lastCellsS: number | null;
   channels: ObservedChannel[];
   /** Frames in each of at most 256 equal steps. */
   activity: { stepS: number; frames: number[] };

@@ -8,7 +8,6 @@ export type SnifferProtocol = (typeof SNIFFER_PROTOCOLS)[number];
 
 /** The 2.4 GHz band, which a survey covers. */
 export const CHANNELS = { first: 11, last: 26 } as const;
-export const ZEP_PORT = 17_754;
 
 /** Sub-GHz sniffers number their channels from 0. The device refuses what it cannot tune to. */
 export const channelSchema = z.int().min(0).max(255);

@@ -1,6 +1,7 @@
 import type { ApiEvents } from '../../../shared/api';
 import { InputError } from '../../../shared/input-error';
 import type { Decoding, SnifferSettings } from '../../../shared/model/sniffer';
+import { endpointName } from '../../links/endpoint';
 import type { CaptureCalls, CaptureEvents } from '../workers/capture';
 import { Cancelled, Thread, type StartWorker } from '../workers/thread';
 import { LiveFeed } from './live-feed';
@@ -68,8 +69,10 @@ export class Captures {
   }
 
   async sniff(sniffers: SnifferSettings[], decoding: Decoding): Promise<number> {
-    // The new sniffers may be on the same ports.
-    await this.shown?.feed?.capture.stop();
+    // Only a port that is wanted again is given up first, so that a mistyped one stops nothing.
+    const former = this.shown?.feed?.capture;
+    const wanted = sniffers.map(({ endpoint }) => endpointName(endpoint));
+    if (former?.status.sniffers.some(({ name }) => wanted.includes(name))) await former.stop();
     return this.replace({ name: 'Live capture', path: null }, decoding, { sniffers });
   }
 

@@ -49,7 +49,8 @@ describe('the twin, as a sniffer hears it', () => {
 
   it('gives busy links nearly their true delivery in a project', () => {
     const { project, analysis, report } = observe([]);
-    const { links } = observedSite('twin', analysis, Infinity);
+    const { links, channels } = observedSite('twin', analysis, Infinity);
+    expect(channels).toBe(project.tsch.channels);
     const busy = report.links
       .filter(({ attempts }) => attempts > 200)
       .map(({ from, to }) => [Number(from), Number(to)]);

@@ -17,7 +17,7 @@ export class Upload {
     try {
       appendFileSync(this.path, bytes);
     } catch (error) {
-      throw writeFailure(this.path, error);
+      throw writeFailure(`The dropped file’s copy in ${tmpdir()}`, error);
     }
     this.sizeBytes += bytes.length;
   }

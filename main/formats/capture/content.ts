@@ -1,9 +1,11 @@
-import { open, type FileHandle } from 'node:fs/promises';
+import { open, type FileHandle, type FileReadResult } from 'node:fs/promises';
 import { codeOf } from '../../../shared/error-code';
 import { readFailure } from '../files';
 import { gunzip, isGzip, type GzipFault } from './gunzip';
 
-const CHUNK_BYTES = 128 * 1024;
+/** Each read costs a trip to another thread, and each piece's frames are in memory together. */
+const CHUNK_BYTES = 1024 * 1024;
+const PIECE_BYTES = 32 * 1024;
 
 /** The bytes of a file or a pipe, unpacked if they are gzipped. No chunk is ever written to again. */
 export interface Content extends AsyncIterable<Uint8Array> {
@@ -69,19 +71,23 @@ export async function* fileChunks(
   onSize: (bytes: number) => void,
 ): AsyncGenerator<Uint8Array> {
   let file: FileHandle | undefined;
+  let ahead: Promise<FileReadResult<Uint8Array>> | null = null;
   try {
-    file = await open(path);
-    onSize((await file.stat()).size);
+    const opened = (file = await open(path));
+    const stats = await opened.stat();
+    onSize(stats.size);
+    const size = stats.isFile() ? CHUNK_BYTES : 2 * PIECE_BYTES;
+    const read = (): Promise<FileReadResult<Uint8Array>> =>
+      opened.read(new Uint8Array(Buffer.allocUnsafeSlow(size).buffer), 0, size, null);
     for (;;) {
-      const { buffer, bytesRead } = await file.read(
-        Buffer.allocUnsafeSlow(CHUNK_BYTES),
-        0,
-        CHUNK_BYTES,
-        null,
-      );
+      const { buffer, bytesRead } = await (ahead ?? read());
       if (bytesRead === 0) return;
+      // The next chunk is read while this one is worked on. Not from a pipe, where that could wait for ever.
+      ahead = stats.isFile() ? read() : null;
+      ahead?.catch(() => null);
       // A copy of a short read, so that a frame that is kept does not hold on to a buffer that is mostly empty.
-      yield bytesRead === CHUNK_BYTES ? buffer : new Uint8Array(buffer.subarray(0, bytesRead));
+      const chunk = bytesRead === size ? buffer : new Uint8Array(buffer.subarray(0, bytesRead));
+      for (let at = 0; at < bytesRead; at += PIECE_BYTES) yield chunk.subarray(at, at + PIECE_BYTES);
     }
   } catch (error) {
     if (!isSocketOnStdin(path, error)) throw readFailure(name, error);

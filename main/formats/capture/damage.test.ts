@@ -79,7 +79,7 @@ describe('a file that is cut off', () => {
         const { frames, warnings } = await reading;
         expect(bytesOf(frames)).toEqual(SENT.slice(0, whole));
         const place = whole > 0 ? `after packet ${whole} (byte ${ends[whole]})` : `at byte ${ends[0]}`;
-        const warning = `air.pcap, ${place}: is cut off. Everything before that was read.`;
+        const warning = `air.pcap, ${place}: the file is cut off. Everything before that was read.`;
         expect(warnings).toEqual(ends.includes(length) ? [] : [warning]);
       }
     }
@@ -92,7 +92,7 @@ describe('a file that is cut off', () => {
     for (let length = ends[0]; length < file.length; length++) {
       const { frames, warnings } = await read(file.subarray(0, length));
       expect(frames).toHaveLength(ends.findLastIndex((end) => end <= length));
-      expect(warnings).toEqual([expect.stringMatching(/when unpacked\)?: is cut off/)]);
+      expect(warnings).toEqual([expect.stringMatching(/when unpacked\)?: the file is cut off/)]);
     }
   });
 });
@@ -112,7 +112,7 @@ describe('a damaged file', () => {
     const { frames, warnings } = await read(join(FORMATS[format](), damage));
     expect(bytesOf(frames)).toEqual(SENT);
     expect(warnings).toEqual([
-      expect.stringMatching(/^air.pcap, after packet 8 \(byte [\d,]+\): is damaged: /),
+      expect.stringMatching(/^air.pcap, after packet 8 \(byte [\d,]+\): the file is damaged: /),
     ]);
     expect(warnings[0]).toContain(cause);
   });
@@ -129,7 +129,9 @@ describe('a damaged file', () => {
   ])('loses no frame before %s in gzip', async (_, file) => {
     const { frames, warnings } = await read(file);
     expect(frames).toHaveLength(3000);
-    expect(warnings).toEqual([expect.stringMatching(/after packet 3,000 .*: has damaged gzip data/)]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/after packet 3,000 .*: the file has damaged gzip data/),
+    ]);
   });
 
   it('is not what gzip in several members is, or gzip padded with zeros', async () => {

@@ -145,7 +145,7 @@ class Capture implements CaptureFile {
       throw this.refusal(`holds ${this.extractor.skippedText()}, but no IEEE 802.15.4 frame in ZEP${rest}`);
     }
     if (fault !== null) {
-      this.warnings.push(`${this.name}, ${place}: ${fault}. Everything before that was read.`);
+      this.warnings.push(`${this.name}, ${place}: the file ${fault}. Everything before that was read.`);
     }
   }
 

@@ -1,3 +1,5 @@
+import { NO_BYTES } from '../../wire/bytes';
+
 /** What pcap and pcapng have in common: a stream of records, of which some are packets. */
 
 /** The most that Wireshark and libpcap accept. */
@@ -37,6 +39,17 @@ export class Damage extends Error {
   override readonly name = 'Damage';
 }
 
+/** Pieces that lie side by side in one buffer need no copy. */
+function joined(pieces: Uint8Array[], length: number): Uint8Array {
+  const [first] = pieces;
+  let end = first?.byteOffset ?? 0;
+  for (const { buffer, byteOffset, byteLength } of pieces) {
+    if (buffer !== first?.buffer || byteOffset !== end) return Buffer.concat(pieces, length);
+    end += byteLength;
+  }
+  return first ? new Uint8Array(first.buffer, first.byteOffset, length) : NO_BYTES;
+}
+
 /** Cuts chunks of any size into whole records. */
 export abstract class RecordReader {
   /** How many packets have been read. */
@@ -59,7 +72,7 @@ export abstract class RecordReader {
     this.waitingBytes += chunk.length;
     if (this.waitingBytes < this.neededBytes) return;
 
-    const bytes = this.waiting.length === 1 ? chunk : Buffer.concat(this.waiting);
+    const bytes = joined(this.waiting, this.waitingBytes);
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     let at = 0;
     for (;;) {

@@ -1,4 +1,4 @@
-import { ZEP_PORT } from '../../../shared/model/sniffer';
+import { ZEP_PORT } from '../../../shared/zep-port';
 import { parseZep, startsLikeZep, type ZepData } from '../../wire/capture/zep';
 import { LINK_TYPES } from './link-types';
 import { bytesOf, type Packet } from './records';

@@ -21,7 +21,7 @@ export interface SiteChoices {
 const SHORTEST_RANGE_M = 0.05;
 
 function nameOf(fileName: string, site: Site): string {
-  const base = (fileName.split(/[\\/]/).at(-1) ?? '').replace(/(\.[a-z]\w{0,3})?(\.gz)?$/i, '');
+  const base = (fileName.split(/[\\/]/).at(-1) ?? '').replace(/(\.pcapng|\.[a-z]\w{0,3})?(\.gz)?$/i, '');
   return (site.name?.trim() || base || 'Imported site').slice(0, LIMITS.nameLength);
 }
 

@@ -174,7 +174,7 @@ describe('SDN-WISE', () => {
     );
     expect([decoded.kind, summarise(decoded)]).toEqual([
       'sdnbeacon',
-      'Beacon from node 2: 1 hop from the sink, battery 100 %',
+      'Beacon from node 0x0002: 1 hop from the sink, battery 100 %',
     ]);
     expect(dissector.notes().join()).toContain("firmware's header order, after a Rime header");
   });
@@ -233,12 +233,12 @@ describe('SDN-WISE', () => {
       { asn: null, reassembled: null },
       trace,
     );
-    expect(summarise(decoded)).toBe('Rule for node 2: if packet[2] == 5, forward to node 3');
+    expect(summarise(decoded)).toBe('Rule for node 0x0002: if packet[2] == 5, forward to node 0x0003');
     expect(trace.fields[1].children.map(({ name, value }) => `${name}: ${value}`)).toEqual(
       expect.arrayContaining([
-        'Destination: node 2 (0.2)',
+        'Destination: node 0x0002 (0.2)',
         'Condition: packet[2] == 5, two bytes',
-        'Action: forward to node 3',
+        'Action: forward to node 0x0003',
       ]),
     );
   });

@@ -1,7 +1,7 @@
 import type { Fault, FrameKind } from '../../../shared/model/packets';
 import type { Decoding } from '../../../shared/model/sniffer';
 import { counted } from '../../../shared/units';
-import { hexOf, toHex } from '../../wire/bytes';
+import { hexOf, sameBytes, toHex } from '../../wire/bytes';
 import type { CapturedFrame } from '../../wire/captured-frame';
 import { formatShort } from '../../wire/ieee802154/address';
 import { VERSION_2015 } from '../../wire/ieee802154/control';
@@ -61,6 +61,8 @@ export class Dissector {
   private readonly sixp = new SixpLayer();
   private readonly sdnWise = new SdnWiseLayer();
 
+  private repeatable: { bytes: Uint8Array; decoded: Decoded } | null = null;
+
   constructor(decoding: Decoding) {
     this.decryptor = new Decryptor(decoding);
     this.lowpan = new LowpanLayer(decoding.contexts);
@@ -68,7 +70,14 @@ export class Dissector {
 
   /** Call in the order of the capture: it learns from each frame that is not damaged. */
   dissect(frame: CapturedFrame): Decoded {
-    return this.read(frame, frame.fcs === 'bad' || frame.truncated ? NOTHING_RECALLED : null, undefined);
+    if (frame.fcs === 'bad' || frame.truncated) return this.read(frame, NOTHING_RECALLED, undefined);
+    // A retry, a copy or a strobe reads as before, and has nothing to teach.
+    if (this.repeatable && sameBytes(frame.bytes, this.repeatable.bytes)) return this.repeatable.decoded;
+    const decoded = this.read(frame, null, undefined);
+    const { kind, ip, mac, reassembled, fault } = decoded;
+    const settled = ip?.addressesKnown && !reassembled && !fault && !mac?.security;
+    if (kind !== 'ack') this.repeatable = settled ? { bytes: frame.bytes, decoded } : null;
+    return decoded;
   }
 
   /** Reads an earlier frame again, and changes nothing. */

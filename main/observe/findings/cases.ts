@@ -13,8 +13,9 @@ export interface Case {
   advice: string;
   /** The main subject first. */
   nodes: NodeRecord[];
-  /** The first is where the map shows it. */
   moments: Moment[];
+  /** When the map shows it best, if not at the first of `moments`. Null for the end of the capture. */
+  atS?: number | null;
   /** The heaviest case is told first. */
   weight: number;
 }
@@ -52,7 +53,7 @@ export function findingOf(
       nodes: [...new Set(subjects)].map(({ address }) => address),
       flows: [],
       frames: [...new Set(frames)].slice(0, FRAMES_PER_FINDING).sort((a, b) => a - b),
-      atS: worst.moments[0]?.atS ?? null,
+      atS: worst.atS === undefined ? (worst.moments[0]?.atS ?? null) : worst.atS,
     },
   ];
 }

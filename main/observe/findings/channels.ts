@@ -125,6 +125,7 @@ export function channelFindings(bad: readonly BadChannel[]): CaptureFinding[] {
       advice: `Take ${listed(numbers, 8)} out of the hopping sequence, or find what transmits there${suspect}.`,
       nodes: [],
       moments: first,
+      atS: null,
       weight: rateOf(use),
     };
   });

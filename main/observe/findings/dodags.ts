@@ -142,6 +142,7 @@ function settingCases(members: readonly [NodeRecord, Member][]): Case[] {
           'Nodes should pass the root’s settings on unchanged: compare their firmware and configuration.',
         nodes: wrong.map(({ node }) => node),
         moments: [first.moment, right.moment, ...wrong.slice(1).map(({ moment }) => moment)],
+        atS: null,
         weight: wrong.length,
       },
     ];

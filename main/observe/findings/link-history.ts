@@ -28,6 +28,12 @@ const LEAST_SCORE = 10;
 const SHORTEST_SPELL_S = 30;
 const SPELLS_KEPT = 4;
 
+/** Spelled out, since spreading an object costs more than all the rest of reading a frame. */
+function spellOf(tally: Tally, from: Moment, to: Moment, score: number): Spell {
+  const { attempts, originals, answers, failures, lostAnswers, firstFailures } = tally;
+  return { attempts, originals, answers, failures, lostAnswers, firstFailures, from, to, score };
+}
+
 function emptyTally(): Tally {
   return { attempts: 0, originals: 0, answers: 0, failures: 0, lostAnswers: 0, firstFailures: [] };
 }
@@ -62,13 +68,13 @@ export class LinkHistory {
   attempt(now: Moment, previous: Transmission | null): void {
     count(this.whole, now, previous);
     const failed = previous !== null && previous.answer !== 'nack';
-    if (failed) this.running ??= { ...emptyTally(), from: previous.moment, to: now, score: 0 };
+    if (failed) this.running ??= spellOf(emptyTally(), previous.moment, now, 0);
     const { running } = this;
     if (!running) return;
     count(running, now, previous);
     running.score += failed ? FAILURE_SCORE : SUCCESS_SCORE;
     const peakScore = this.peak?.score ?? LEAST_SCORE;
-    if (running.score > peakScore) this.peak = { ...running, to: now };
+    if (running.score > peakScore) this.peak = spellOf(running, running.from, now, running.score);
     else if (running.score <= peakScore - LEAST_SCORE) {
       if (this.peak) this.ended = this.spells.slice(0, SPELLS_KEPT);
       this.running = this.peak = null;

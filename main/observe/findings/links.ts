@@ -143,6 +143,7 @@ export class Links implements Watcher {
         'Compare the two nodes’ transmit power and antennas, and look for a source of noise beside the one that does not hear.',
       nodes: [from, to],
       moments: tally.firstFailures,
+      atS: 'to' in tally ? tally.to.atS : null,
       weight: attempts,
     });
     if (lostAnswers >= DEAD_SHARE * failures && this.traffic.repeatsAreRetries) {
@@ -172,6 +173,7 @@ export class Links implements Watcher {
         : 'Shorten or clear the path, or add a repeater. If the nodes are close, suspect interference or collisions.',
       nodes: [from, to],
       moments: tally.firstFailures,
+      atS: 'to' in tally ? tally.to.atS : null,
       weight: tally.failures,
     };
   }
@@ -190,6 +192,7 @@ function refusalCase({ from, to }: LinkRecord, { refusals, whole, firstRefusals 
       'Its queue is full, or it has no route for them: give it more cells towards the root, or send less through it.',
     nodes: [to, from],
     moments: firstRefusals,
+    atS: null,
     weight: refusals,
   };
 }

@@ -22,6 +22,15 @@ describe('a silent node', () => {
     expect(findings[0].nodes.toSorted()).toEqual([at(3), at(5)]);
   });
 
+  it('is named before the nodes below it', () => {
+    const [finding] = new Scene()
+      .live(10)
+      .live(3, { absent: [5] })
+      .live(10, { absent: [4, 5] }).report.findings;
+    expect(finding.nodes).toEqual([at(4), at(5)]);
+    expect(finding.evidence).toContain(`Its parent ${at(4)} is silent too`);
+  });
+
   it('is not one that has only paused a little longer than usual', () => {
     expect(new Scene().live(10).live(4, { absent: [5] }).rules).toEqual([]);
   });

@@ -54,6 +54,7 @@ function caseOf(node: NodeRecord, { signs, first, last, poisoned }: Outside, now
       advice: 'Check that a working node is within its range, and that it has the network’s PAN and keys.',
       nodes: [node],
       moments: first,
+      atS: null,
       weight: signs,
     },
   ];

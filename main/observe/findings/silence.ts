@@ -15,6 +15,8 @@ const LEAST_UNANSWERED = 8;
 /** One frame may find a node busy or asleep, however often it is repeated. */
 const LEAST_UNANSWERED_FRAMES = 3;
 const OUTAGES_KEPT = 16;
+/** At its last frame a node still counts as active. */
+const JUST_AFTER_S = 0.1;
 
 /** Frames that were sent to a node and got no answer. */
 export interface Calls {
@@ -125,7 +127,7 @@ export class Silence implements Watcher {
       this.isMissing(node) ? [missingCase(node, life)] : [],
     );
     return [
-      ...findingOf('silent-node', stopped, (count) => `${count} nodes have gone silent`),
+      ...findingOf('silent-node', causesFirst(stopped), (count) => `${count} nodes have gone silent`),
       ...findingOf('node-outage', outages, (count) => `${count} nodes were silent for a while`),
       ...findingOf('missing-node', missing, (count) => `${count} addresses are called, and never answer`),
     ];
@@ -154,6 +156,22 @@ export class Silence implements Watcher {
   }
 }
 
+/** A node below a silent parent may be well, and merely cut off. */
+function causesFirst(cases: Case[]): Case[] {
+  const silent = new Set(cases.map(({ nodes }) => nodes[0]));
+  return cases.map((found) => {
+    const parent = found.nodes[0]?.standing.parent;
+    if (!parent || !silent.has(parent)) return found;
+    return {
+      ...found,
+      severity: 'warning',
+      evidence: `${found.evidence} Its parent ${parent.address} is silent too.`,
+      advice: 'The nodes below a silent parent may only be cut off, so start with the parent.',
+      weight: -1 / found.weight,
+    };
+  });
+}
+
 function missingCase(node: NodeRecord, { calls, callers, firstCalls }: Life): Case {
   const senders = [...callers.keys()];
   return {
@@ -166,6 +184,7 @@ function missingCase(node: NodeRecord, { calls, callers, firstCalls }: Life): Ca
     advice: 'Check that this node exists and is switched on, and that the senders have the right address.',
     nodes: [node, ...senders],
     moments: firstCalls,
+    atS: null,
     weight: calls,
   };
 }
@@ -180,10 +199,11 @@ function stoppedCase(node: NodeRecord, life: Life, last: Moment, now: Moment, pr
     message: `${node.address} has been silent for ${formatMs(silentS * 1000)}`,
     evidence: `${node.address} was last heard at ${timeOf(last)}; ${proof}.`,
     advice: proven
-      ? 'Check its battery or power supply, and whether it was moved or shielded.'
-      : 'Check its battery or power supply. If it works, it may have moved out of the sniffer’s range.',
+      ? 'Check the node’s battery or power supply, and whether it was moved or shielded.'
+      : 'Check the node’s battery or power supply. If it works, it may have moved out of the sniffer’s range.',
     nodes: [node],
-    moments: [{ ...last, atS: now.atS }, ...life.firstCalls],
+    moments: [last, ...life.firstCalls],
+    atS: last.atS + JUST_AFTER_S,
     weight: silentS,
   };
 }
@@ -203,7 +223,8 @@ function outageCase(node: NodeRecord, { outages: proven, rhythm }: Life): Case[]
       evidence: `${node.address} ${sign} between ${timeOf(from)} and ${timeOf(to)}${others}.`,
       advice: 'It may have restarted: check its power supply and its log.',
       nodes: [node],
-      moments: [{ ...from, atS: (from.atS + to.atS) / 2 }, ...firstCalls, to],
+      moments: [from, ...firstCalls, to],
+      atS: from.atS + JUST_AFTER_S,
       weight: to.atS - from.atS,
     },
   ];

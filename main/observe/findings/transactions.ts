@@ -78,6 +78,7 @@ function caseOf(
         'The neighbour rejects the requests: read its log, and compare the two firmwares.',
       nodes: [initiator, responder],
       moments: first,
+      atS: null,
       weight: failed,
     },
   ];

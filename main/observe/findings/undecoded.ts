@@ -19,7 +19,7 @@ const ADVICE: Record<UndecodedCause, string> = {
   truncated: 'Capture again with a snapshot length of 0, so that whole frames are kept.',
   'malformed-mac':
     'If there are many, the sniffer adds or drops bytes, or another kind of radio shares the channel.',
-  'missing-key': 'Give the network’s key.',
+  'missing-key': 'Give the key with that index. If you have given one, check its index.',
   'wrong-key': 'Check the key and its index. The network may use several keys, or may have changed its key.',
   'missing-address':
     'The nonce needs the sender’s long address. Give it, or capture while the node joins or sends under it.',

@@ -46,6 +46,13 @@ export class Cells {
     if (this.ended.length > LIMITS.observedCells) this.ended = this.ended.slice(-LIMITS.observedCells / 2);
   }
 
+  lastAgreedS({ atS }: Moment): number | null {
+    const agreed = ({ cell }: Span): boolean => cell.origin !== 'beacon';
+    if ([...this.owners.values()].some((owned) => [...owned.values()].some(agreed))) return atS;
+    const last = this.ended.findLast((span) => agreed(span) && span.from.atS < span.toS);
+    return last ? Math.max(last.from.atS, last.toS - 0.1) : null;
+  }
+
   at(atS: number): ObservedCell[] {
     const spans = [...this.ended, ...[...this.owners.values()].flatMap((owned) => [...owned.values()])];
     const holding = spans.filter(({ from, toS }) => from.atS <= atS && atS < toS);

@@ -78,13 +78,12 @@ export class RecentFrames {
 
   find(sequence: number | null, fingerprint: number, ordinal: number, now: Moment): Transmission | undefined {
     const longestS = sequence === null ? LONGEST_UNNUMBERED_RETRY_S : LONGEST_RETRY_S;
-    return this.frames.find(
-      (earlier) =>
-        earlier.sequence === sequence &&
-        earlier.fingerprint === fingerprint &&
-        ordinal - earlier.ordinal < MOST_FRAMES_BETWEEN &&
-        now.atS - earlier.moment.atS <= longestS,
-    );
+    for (const earlier of this.frames) {
+      if (earlier.sequence !== sequence || earlier.fingerprint !== fingerprint) continue;
+      if (ordinal - earlier.ordinal < MOST_FRAMES_BETWEEN && now.atS - earlier.moment.atS <= longestS)
+        return earlier;
+    }
+    return undefined;
   }
 
   put(transmission: Transmission, replaced: Transmission | undefined): void {

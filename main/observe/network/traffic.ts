@@ -124,19 +124,25 @@ export class Traffic implements TrafficFacts {
     graph.tell.answer(link, now, nack, timeCorrectionUs);
   }
 
-  private answeredLink({ channel }: CapturedFrame, mac: MacFrame): LinkRecord | null {
-    const fits = (link: LinkRecord | null | undefined): link is LinkRecord =>
-      link?.latest?.channel === channel &&
-      (mac.sequence === null || link.latest.sequence === mac.sequence) &&
-      (mac.source === null || link.to.address === mac.source);
-    if (mac.destination !== null) {
-      const link = this.graph.nodes.get(mac.destination)?.lastLink;
-      return fits(link) ? link : null;
-    }
+  private answeredLink({ channel }: CapturedFrame, ack: MacFrame): LinkRecord | null {
+    if (ack.destination !== null)
+      return ifAnswered(this.graph.nodes.get(ack.destination)?.lastLink, ack, channel);
     for (let back = 1; back <= FRAMES_BEFORE_ACK; back++) {
-      const link = this.lately[(this.count - back) % FRAMES_BEFORE_ACK];
-      if (fits(link)) return link;
+      const link = ifAnswered(this.lately[(this.count - back) % FRAMES_BEFORE_ACK], ack, channel);
+      if (link) return link;
     }
     return null;
   }
+}
+
+function ifAnswered(
+  link: LinkRecord | null | undefined,
+  ack: MacFrame,
+  channel: number | null,
+): LinkRecord | null {
+  const fits =
+    link?.latest?.channel === channel &&
+    (ack.sequence === null || link.latest.sequence === ack.sequence) &&
+    (ack.source === null || link.to.address === ack.source);
+  return fits ? link : null;
 }

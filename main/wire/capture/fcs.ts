@@ -13,18 +13,32 @@ function tableOf(reflectedPolynomial: number): Int32Array {
 const TABLE_16 = tableOf(0x8408);
 const TABLE_32 = tableOf(0xedb88320);
 
-function divide(table: Int32Array, start: number, bytes: Uint8Array, length: number): number {
+function divide(table: Int32Array, start: number, bytes: Uint8Array, from: number, to: number): number {
   let crc = start;
-  for (let i = 0; i < length; i++) crc = (crc >>> 8) ^ (table[(crc ^ (bytes[i] ?? 0)) & 0xff] ?? 0);
+  for (let i = from; i < to; i++) crc = (crc >>> 8) ^ (table[(crc ^ (bytes[i] ?? 0)) & 0xff] ?? 0);
   return crc;
 }
 
+/** What a byte leaves after one, two and three more have passed, so that four can be taken at once. */
+const [AFTER_1, AFTER_2, AFTER_3] = [1, 2, 3].map((zeros) =>
+  TABLE_16.map((crc) => divide(TABLE_16, crc, new Uint8Array(zeros), 0, zeros)),
+) as [Int32Array, Int32Array, Int32Array];
+
 export function crc16(bytes: Uint8Array, length = bytes.length): number {
-  return divide(TABLE_16, 0, bytes, length);
+  let crc = 0;
+  let at = 0;
+  for (; at + 4 <= length; at += 4) {
+    crc =
+      (AFTER_3[(crc ^ (bytes[at] ?? 0)) & 0xff] ?? 0) ^
+      (AFTER_2[(crc >> 8) ^ (bytes[at + 1] ?? 0)] ?? 0) ^
+      (AFTER_1[bytes[at + 2] ?? 0] ?? 0) ^
+      (TABLE_16[bytes[at + 3] ?? 0] ?? 0);
+  }
+  return divide(TABLE_16, crc, bytes, at, length);
 }
 
 export function crc32(bytes: Uint8Array, length = bytes.length): number {
-  return ~divide(TABLE_32, -1, bytes, length) >>> 0;
+  return ~divide(TABLE_32, -1, bytes, 0, length) >>> 0;
 }
 
 /** Whether the last bytes are the FCS of those before them. */

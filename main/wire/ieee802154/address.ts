@@ -26,15 +26,12 @@ function wordAt(bytes: Uint8Array, at: number): number {
   );
 }
 
-function formatLong(bytes: Uint8Array): Address {
-  const low = wordAt(bytes, 0);
-  const high = wordAt(bytes, 4);
+function formatLong(low: number, high: number): Address {
   const place = Math.imul(low ^ Math.imul(high, 0x85ebca6b), 0x9e3779b1) >>> (32 - CACHE_BITS);
   const cached = longTexts[place];
   if (cached?.low === low && cached.high === high) return cached.text;
-  const text = Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0'))
-    .reverse()
-    .join(':');
+  const digits = [high, low].map((word) => (word >>> 0).toString(16).padStart(8, '0')).join('');
+  const text = digits.replace(/..(?!$)/g, '$&:');
   longTexts[place] = { low, high, text };
   return text;
 }
@@ -52,16 +49,19 @@ export function addressBytes(address: Address): Uint8Array {
   return fromHex(address.replace(/^0x|:/g, ''));
 }
 
+/** A short address or a PAN ID. */
 export function parsePan(reader: ByteReader, field: string): number {
-  const pan = reader.u16le(field);
-  reader.trace?.show(formatShort(pan));
-  return pan;
+  const value = reader.u16le(field);
+  reader.trace?.show(formatShort(value));
+  return value;
 }
 
 export function parseAddress(reader: ByteReader, mode: number, field: string): Address {
-  const address =
-    mode === LONG_ADDRESS ? formatLong(reader.bytes(8, field)) : formatShort(reader.u16le(field));
-  reader.trace?.show(address);
+  if (mode !== LONG_ADDRESS) return formatShort(parsePan(reader, field));
+  const { source, trace } = reader;
+  const at = reader.skip(8, field);
+  const address = formatLong(wordAt(source, at), wordAt(source, at + 4));
+  trace?.read(field, address, source, at, 8);
   return address;
 }
 

@@ -1,5 +1,5 @@
 import type { HeaderOrder } from '../../../shared/model/project';
-import type { ByteReader } from '../bytes';
+import { hexOf, type ByteReader } from '../bytes';
 
 export const HEADER_BYTES = 10;
 /** A 127-byte frame less 11 bytes of MAC header and checksum. */
@@ -26,9 +26,9 @@ export const HEADER_LAYOUTS: Record<HeaderOrder, HeaderLayout> = {
   paper: { length: 0, net: 1, src: 2, dst: 4, type: 6, ttl: 7, nextHop: 8 },
 };
 
-/** A node's address as its number, which is the node's id in a project. */
+/** Written as a frame's short address is, so that the two can be matched. */
 export function nodeName(address: number): string {
-  return address === BROADCAST ? 'all nodes' : `node ${address}`;
+  return address === BROADCAST ? 'all nodes' : `node ${hexOf(address, 4)}`;
 }
 
 export function parseNode(reader: ByteReader, field: string): number {
