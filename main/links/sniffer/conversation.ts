@@ -12,6 +12,8 @@ export interface ConversationHost {
   /** The one to try first, where the port's identity or an earlier connection suggests one. */
   likely: SnifferProtocol | null;
   baud: number | null;
+  /** Frames have come, on this connection or an earlier one. */
+  proven(): boolean;
   /** Where the device should be now. */
   target(): number | null;
   /** A survey has it away from its own channel. */
@@ -115,7 +117,7 @@ export class Conversation {
     const { driver, sample, heardOn, movedAtMs } = this;
     const waited = (sinceMs: number, patienceMs: number): boolean =>
       end || performance.now() - sinceMs >= patienceMs;
-    const facts = { protocol: driver?.protocol ?? null, baud: this.host.baud };
+    const facts = { protocol: driver?.protocol ?? null, baud: this.host.baud, proven: this.host.proven() };
     if (!driver || !this.recognised()) {
       const patienceMs = sample.length >= GARBAGE_BYTES ? PATIENCE_MS.garbage : PATIENCE_MS.silence;
       return waited(this.sampledSinceMs, patienceMs) ? diagnose(sample, facts) : null;

@@ -55,6 +55,15 @@ describe('diagnosing a line', () => {
     expect(diagnose(random(0), { protocol: null, baud: null }).advice).toContain('bridge');
   });
 
+  it.each([460_800, null])(
+    'does not blame the settings of a line that has given frames (%s baud)',
+    (baud) => {
+      const { advice } = diagnose(random(0), { protocol: 'sensniff', baud, proven: true });
+      expect(advice).toMatch(/Reset the device.*cable/);
+      expect(advice).not.toContain('baud');
+    },
+  );
+
   it('sees no device in random bytes', () => {
     expect(Array.from({ length: 200 }, (_, seed) => otherDevice(random(seed))).filter(Boolean)).toEqual([]);
   });

@@ -14,6 +14,8 @@ export interface LineFacts {
   protocol: SnifferProtocol | null;
   /** Null over TCP. */
   baud: number | null;
+  /** Frames have come over this line, so its settings are right. */
+  proven?: boolean;
 }
 
 const USUAL_BAUD = 115_200;
@@ -127,8 +129,15 @@ function garbage(sample: Uint8Array, baud: number | null): Trouble {
   };
 }
 
+function turnedToGarbage(baud: number | null): Trouble {
+  return {
+    message: `Garbage arrives where frames came before${baud === null ? '' : `, at the same ${baud} baud`}.`,
+    advice: 'Reset the device, and check its cable and its power.',
+  };
+}
+
 /** `sample` is what has arrived since the last message. */
-export function diagnose(sample: Uint8Array, { protocol, baud }: LineFacts): Trouble {
+export function diagnose(sample: Uint8Array, { protocol, baud, proven }: LineFacts): Trouble {
   if (sample.length === 0) {
     return {
       message: 'Nothing arrives, and the device does not answer.',
@@ -144,7 +153,7 @@ export function diagnose(sample: Uint8Array, { protocol, baud }: LineFacts): Tro
   }
   const device = otherDevice(sample);
   if (device) return { message: `The device is ${device}, not a sniffer.`, advice: FLASH };
-  if (!looksLikeText(sample)) return garbage(sample, baud);
+  if (!looksLikeText(sample)) return proven ? turnedToGarbage(baud) : garbage(sample, baud);
   return {
     message: 'The device prints log text, but no frames.',
     advice: `The baud rate is right, but it seems to run other firmware. ${FLASH}`,

@@ -174,6 +174,7 @@ export class Sniffer {
       protocol: protocol ?? null,
       likely: this.protocol,
       baud: endpoint.type === 'serial' ? (endpoint.baud ?? SNIFFER_BAUD) : null,
+      proven: () => this.frames > this.zep.frames,
       target: () => this.visiting ?? this.home,
       visiting: () => this.visiting !== null,
       write: (bytes) => void this.link.write(bytes),
