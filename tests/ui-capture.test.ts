@@ -24,11 +24,15 @@ import {
 import { drag, drawn, findNode, placeOf } from './support/browser-map';
 import { describeWithReference, reference } from './support/needs';
 import { example, runCli, scratchDirectory, spawnCli } from './support/product';
+import { dataFrame, FakeMote, tcpBridge } from './support/pty';
 
 const sample = (name: string) => reference(`samples/captures/${name}`);
 const controls = (page: Page) => page.getByRole('group', { name: 'Capture', exact: true });
 const moment = (page: Page) => page.getByRole('timer', { name: 'Time in the capture' });
 const nodeCount = async (page: Page) => Object.keys((await drawn(page)).nodes).length;
+
+const asksBeforeLeaving = (page: Page) =>
+  page.evaluate(() => !dispatchEvent(new Event('beforeunload', { cancelable: true })));
 
 async function inspect(path: string): Promise<CaptureReport> {
   return JSON.parse((await runCli(['inspect', path, '--json'])).stdout);
@@ -61,7 +65,7 @@ async function emulate(path: string) {
 
 describeInBrowser('captures', () => {
   describeWithReference('of real networks', () => {
-    it('leads from a finding to its moment, its frames, a project and a run', async () => {
+    it('leads from a finding about the whole capture to the latest, its frames, a project and a run', async () => {
       const path = sample('6lbr-non-consistent-dio.pcap');
       const [{ page }, report] = await Promise.all([openCapture(path), inspect(path)]);
       const { nodes, links } = await drawn(page);
@@ -72,20 +76,26 @@ describeInBrowser('captures', () => {
       }
 
       const finding = report.findings.find(({ message }) => message.includes('prefix'))!;
+      await page.keyboard.press('Home');
+      await see(moment(page)).toHaveText('0.0 s');
       await button(findings(page), /disagree on the prefix/).click();
-      await see(moment(page)).toHaveText(`${finding.atS!.toFixed(1)} s`);
+      await see(moment(page)).toHaveText(`${report.durationS.toFixed(1)} s`);
       await see(inspector(page).getByRole('heading', { level: 2 })).toHaveText(finding.nodes[0]!);
+      await page.keyboard.press('Home');
       await button(findings(page), `Show ${finding.frames.length} frames`).click();
       await see(page.getByRole('searchbox')).toHaveValue(`frame:${finding.frames.join()}`);
       await see(page.getByRole('row').filter({ hasText: 'DIO' })).toHaveCount(finding.frames.length);
 
       await button(page, 'Save as project').click();
+      await see(page.getByRole('dialog')).toContainText(/Latest: \d+ nodes\s*As at [\d.]+ s: \d+ node/);
+      const latestNodes = Number(/Latest: (\d+)/.exec(await page.getByRole('dialog').innerText())![1]);
+      await page.keyboard.press('Enter');
       await see(page.getByRole('dialog')).toContainText('Assumed');
       await button(page.getByRole('dialog'), 'Continue').click();
       await see(page.getByText('Unsaved')).toBeVisible();
-      expect((await currentProject(page)).nodes).toContainEqual(
-        expect.objectContaining({ address: finding.nodes[0] }),
-      );
+      const saved = (await currentProject(page)).nodes;
+      expect(saved).toContainEqual(expect.objectContaining({ address: finding.nodes[0] }));
+      expect(saved).toHaveLength(latestNodes);
       await see(planStatus(page)).toContainText('admitted');
       await button(page, 'Run').click();
       await see(dataSource(page)).toContainText('Simulation');
@@ -115,6 +125,26 @@ describeInBrowser('captures', () => {
       await button(inspector(page), 'Show its frames').click();
       await see(page.getByRole('searchbox')).toHaveValue(`node:${address}`);
       await see(page.getByRole('row').nth(1)).toContainText('00:03');
+    });
+
+    it('leads to cells that are gone by the end, and makes a project at a finding’s moment if told to', async () => {
+      const { page } = await openCapture(sample('6top-draft07.pcap'));
+      await goTo(page, 'Schedule');
+      await button(page, /^Show the cells at/).click();
+      await see(page.getByText(/\d+ cells? seen/)).toBeVisible();
+
+      const path = sample('6lbr-2013-06-24.pcap');
+      await chooseFile(page, () => fileMenu(page, 'Import…'), path);
+      await button(findings(page), /65:5f has been silent/).click();
+      const { atS } = (await inspect(path)).findings.find(({ rule }) => rule === 'silent-node')!;
+      await see(moment(page)).toHaveText(`${atS!.toFixed(1)} s`);
+      await button(page, 'Save as project').click();
+      const dialog = page.getByRole('dialog');
+      const [latest, earlier] = (await dialog.innerText()).match(/\d+(?= node)/g)!.map(Number);
+      expect(earlier).toBeLessThan(latest!);
+      await button(dialog, /^As at/).click();
+      await button(dialog, 'Continue').click();
+      expect((await currentProject(page)).nodes).toHaveLength(earlier!);
     });
 
     it('decrypts with a key however it is typed, and shows or stores the key nowhere', async () => {
@@ -166,6 +196,7 @@ describeInBrowser('captures', () => {
       await button(page, 'Record…').click();
       await enter(dialog.getByLabel('File name or path'), 'plant');
       await see(button(page, 'Stop recording')).toBeVisible();
+      expect(await asksBeforeLeaving(page)).toBe(true);
       sniffer.unplug();
       await see(dataSource(page)).toContainText('Reconnecting');
       await see(page.getByRole('status').filter({ hasText: 'connection is lost' })).toBeVisible();
@@ -173,11 +204,89 @@ describeInBrowser('captures', () => {
       await see(dataSource(page)).toHaveText(/Capture\s*Stopped/);
       const { frames } = await inspect(join(server.cwd, 'plant.pcapng'));
       await see(controls(page)).toContainText(`${frames.toLocaleString('en-US')} frames`);
+      expect(await asksBeforeLeaving(page)).toBe(false);
 
       await fileMenu(page, 'Close capture');
       await button(page, /^plant\.pcapng/).click();
       await see(page.getByRole('heading', { level: 1 })).toHaveText('plant.pcapng');
     });
+  });
+
+  it('says what is wrong with a file that is only named like a capture, or holds no frames', async () => {
+    const [{ page }, empty] = [
+      await openApp(example('slicing-paper')),
+      join(scratchDirectory(), 'empty.pcap'),
+    ];
+    await dropFile(page, 'junk.PCAP.gz', '\0\x01\x02 neither text nor frames');
+    await see(page.getByRole('dialog')).toContainText(/junk\.PCAP\.gz.*pcapng/);
+    await page.keyboard.press('Escape');
+
+    writeFileSync(empty, Buffer.from('d4c3b2a1020004000000000000000000ffff0000c3000000', 'hex'));
+    await chooseFile(page, () => fileMenu(page, 'Import…'), empty);
+    await see(page.getByText('No IEEE 802.15.4 frames')).toBeVisible();
+    await page.keyboard.press('j');
+    await see(findings(page)).toContainText('There are no frames to check.');
+  });
+
+  it('lights the link of a finding, and opens Channels for a jammed one', async () => {
+    const record = async (name: string, event: object) => {
+      const site = JSON.parse(readFileSync(example(name), 'utf8'));
+      const [project, path] = ['site.mesh.json', 'twin.pcapng'].map((name) => join(scratchDirectory(), name));
+      writeFileSync(project!, JSON.stringify({ ...site, events: [{ atS: 0, ...event }] }));
+      await runCli(['simulate', project!, '--duration', '60', '--seed', '1', '--pcap', path!]);
+      return path!;
+    };
+    const { page } = await openCapture(
+      await record('slicing-paper', { type: 'link', a: 8, b: 2, pdr: 0.4, pdrBack: 1 }),
+    );
+    await button(findings(page), /0x0008 refuses frames from 0x000a/).click();
+    await see.poll(async () => (await drawn(page)).litLinks).toEqual(['0x0008-0x000a']);
+    const { nodes } = await drawn(page);
+    expect(nodes['0x0008']!.classes).toContain('flagged');
+    expect(nodes['0x0009']!.classes).not.toContain('flagged');
+
+    const jammed = await record('brewery', { type: 'jam', channels: [15], loss: 0.8 });
+    await chooseFile(page, () => fileMenu(page, 'Import…'), jammed);
+    await button(findings(page), /Channel 15 loses/).click();
+    await see(page.getByRole('table', { name: 'Traffic' })).toContainText(/\d\.\d %/);
+    await see(page.getByRole('table', { name: 'Traffic' })).not.toContainText(/\.\d\d %/);
+  });
+
+  it('says that a network hops, counts live frames as kept once Packets has saved them all, and warns of garbage', async () => {
+    const mote = new FakeMote('sensniff');
+    mote.onTuned = (channel) => [12, 17, 25].includes(channel) && mote.hear(dataFrame(channel));
+    let garble = () => {};
+    const { port } = await tcpBridge((socket) => {
+      mote.attach({ input: socket, output: socket });
+      garble = () => void socket.write(Buffer.alloc(200, 0x9d));
+    });
+    const { page } = await openApp();
+    const dialog = page.getByRole('dialog');
+    await button(page, /^Connect a sniffer/).click();
+    await button(dialog, 'TCP').click();
+    await enter(dialog.getByLabel('Address'), `127.0.0.1:${port}`);
+    await goTo(page, 'Channels');
+    await page.getByLabel('Time on each channel').selectOption({ label: '250 ms each' });
+    await button(page.getByRole('main'), 'Survey the channels').click();
+    await see(page.getByText('PAN 0xabcd was heard on 3 channels: the network hops')).toBeVisible();
+
+    await see(controls(page)).toContainText('3 frames');
+    await goTo(page, 'Packets');
+    for (const [filter, asks] of [
+      ['channel:12', true],
+      ['', false],
+    ] as const) {
+      await enter(page.getByRole('searchbox'), filter);
+      await see(page.getByRole('row')).toHaveCount(filter ? 2 : 4);
+      await button(page, /as pcapng/).click();
+      await enter(dialog.getByLabel('File name or path'), `kept${filter.length}`);
+      await see(page.getByText(`kept${filter.length}.pcapng`)).toBeVisible();
+      expect(await asksBeforeLeaving(page)).toBe(asks);
+    }
+
+    garble();
+    await see(page.getByRole('status').filter({ hasText: 'Reset the device' })).toBeVisible();
+    await see(dataSource(page)).toHaveClass(/troubled/);
   });
 
   it('uploads a capture of the twin in pieces, shows its cells, and stays put when a file is refused', async () => {

@@ -13,6 +13,7 @@ import { SNIFFER_STATES } from './sniffer-words';
 const [capture, live, observed] = [useCapture(), useLive(), useObserved()];
 
 const lagging = computed(() => live.sniffers.find(({ state }) => state !== 'listening'));
+const troubled = computed(() => !!lagging.value || live.sniffers.some(({ trouble }) => trouble));
 const phase = computed(() => {
   if (capture.progress !== null && !capture.failure) return `Reading ${Math.floor(capture.progress * 100)} %`;
   if (!live.sniffing) return capture.source?.live ? 'Stopped' : '';
@@ -27,7 +28,7 @@ const phase = computed(() => {
       :icon="live.sniffing ? Radio : FileSearch"
       :source="live.sniffing ? 'Live' : 'Capture'"
       :phase="phase"
-      :tone="live.sniffing ? (lagging ? 'troubled' : 'live') : undefined"
+      :tone="live.sniffing ? (troubled ? 'troubled' : 'live') : undefined"
     />
     <span class="figure">
       {{ counted(capture.report?.frames ?? 0, 'frame') }}
@@ -57,8 +58,8 @@ const phase = computed(() => {
       </button>
       <button
         class="button"
-        title="Save as project: plan and simulate the network as the map shows it"
-        :disabled="observed.nodes.size === 0"
+        title="Save as project: plan and simulate the network that was heard"
+        :disabled="!capture.report?.nodes.length"
         @click="perform(currentCommands()['save-project'])"
       >
         <DraftingCompass :size="14" /><span>Save as project</span>

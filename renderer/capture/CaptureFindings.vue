@@ -3,12 +3,17 @@ import { computed, watch } from 'vue';
 import { counted } from '../../shared/units';
 import FindingsFrame from '../findings/FindingsFrame.vue';
 import { useCapture } from '../stores/capture';
+import { useLive } from '../stores/live';
 import { useObserved } from '../stores/observed';
 import { useWorkspace } from '../stores/workspace';
 import { isAboutKeys } from './undecoded';
 
-const [capture, observed, workspace] = [useCapture(), useObserved(), useWorkspace()];
+const [capture, live, observed, workspace] = [useCapture(), useLive(), useObserved(), useWorkspace()];
 const checked = computed(() => !!capture.report?.frames && capture.progress === null);
+const emptyNote = computed(() => {
+  if (checked.value) return 'Nothing that was heard needs your attention.';
+  return live.awaitingFrames ? 'Findings are listed as frames come in.' : 'There are no frames to check.';
+});
 
 // The first thing that is wrong opens the panel. After that, only the user moves it.
 let opened = false;
@@ -25,9 +30,7 @@ watch(
   <FindingsFrame
     :findings="observed.findings"
     :checked="checked"
-    :empty-note="
-      checked ? 'Nothing that was heard needs your attention.' : 'Findings are listed as frames come in.'
-    "
+    :empty-note="emptyNote"
     @pick="observed.showFinding"
   >
     <template #status>

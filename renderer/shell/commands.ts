@@ -80,7 +80,7 @@ function captureCommands(): Commands {
     'save-as': saveFrames,
     'save-project': {
       label: 'Save as project',
-      enabled: () => observed.nodes.size > 0,
+      enabled: () => !!capture.report?.nodes.length,
       run: () => files.openObserved(observed.atS),
     },
     keys: { label: 'Keys and contexts…', keys: ['K'], run: () => (useWorkspace().sheet = 'keys') },

@@ -4,7 +4,17 @@ import { HEAD_BYTES, type OpenedProject } from '../../shared/api';
 import { LIMITS } from '../../shared/limits';
 import type { Project } from '../../shared/model/project';
 import type { SnifferSettings } from '../../shared/model/sniffer';
-import { base64Of, baseName, download, fileStem, pickFile, upload } from '../host/browser-files';
+import { counted } from '../../shared/units';
+import { formatMoment } from '../components/formats';
+import {
+  base64Of,
+  baseName,
+  CAPTURE_EXTENSION,
+  download,
+  fileStem,
+  pickFile,
+  upload,
+} from '../host/browser-files';
 import { api, connection, messageOf, onHostEvent } from '../host/connection';
 import { useCapture, type CaptureSource } from './capture';
 import { useLive } from './live';
@@ -27,6 +37,8 @@ export const useFiles = defineStore('files', () => {
   const reading = shallowRef<{ name: string; uploaded?: number } | null>(null);
   let cancelled = new AbortController();
   const unsaved = computed(() => project.unsaved || live.unsaved);
+  /** Closing the window would lose work, or cut off a recording. */
+  const atStake = computed(() => unsaved.value || live.recording !== null);
 
   async function mayDiscard(): Promise<boolean> {
     if (!project.unsaved) return live.mayLeave();
@@ -73,7 +85,7 @@ export const useFiles = defineStore('files', () => {
 
   function openPath(path: string): Promise<void> {
     return read(path, async () =>
-      (await api.recognise({ path })) === 'site'
+      !CAPTURE_EXTENSION.test(path) && (await api.recognise({ path })) === 'site'
         ? api.openPath(path)
         : { name: baseName(path), path, live: false, start: (decoding) => api.openCapture(path, decoding) },
     );
@@ -93,7 +105,9 @@ export const useFiles = defineStore('files', () => {
   function openFile(file: File): Promise<void> {
     return read(file.name, async () => {
       const head = await base64Of(file, 0, HEAD_BYTES);
-      if ((await api.recognise({ head })) === 'capture') return droppedCapture(file);
+      if (CAPTURE_EXTENSION.test(file.name) || (await api.recognise({ head })) === 'capture') {
+        return droppedCapture(file);
+      }
       if (file.size <= LIMITS.fileBytes) return api.openUpload(file.name, await base64Of(file));
       throw new Error(`${file.name}: larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB`);
     });
@@ -113,9 +127,27 @@ export const useFiles = defineStore('files', () => {
     await showCapture({ name, path: null, live: true, start }, signal);
   }
 
-  /** Replaces the capture with the network that it shows at that time, or as last known. */
+  /** Picking a finding moves the slider too, so its time may not be the one that the user means. */
+  async function chooseMoment(atS: number): Promise<OpenedProject | null> {
+    const [latest, earlier] = await Promise.all([
+      api.observedProject(null),
+      api.observedProject(atS).catch(() => null),
+    ]);
+    const asAt = `As at ${formatMoment(atS)}`;
+    const size = (opened: OpenedProject | null): string => counted(opened?.project.nodes.length ?? 0, 'node');
+    const answer = await messages.ask({
+      title: 'Which time should the project show?',
+      text: `The time slider is not at the latest.\n\nLatest: ${size(latest)}\n${asAt}: ${size(earlier)}`,
+      choices: ['Cancel', ...(earlier ? [asAt] : []), 'Latest'],
+    });
+    return answer?.choice === 'Latest' ? latest : answer?.choice === asAt ? earlier : null;
+  }
+
+  /** Replaces the capture with the network that it shows. `atS` is the slider's time. */
   async function openObserved(atS: number | null): Promise<void> {
-    const opened = await attempt('No project can be made', () => api.observedProject(atS));
+    const opened = await attempt('No project can be made', () =>
+      atS === null ? api.observedProject(null) : chooseMoment(atS),
+    );
     if (opened && (await mayDiscard())) show(opened);
   }
 
@@ -168,10 +200,10 @@ export const useFiles = defineStore('files', () => {
   onHostEvent('openRequested', (path) => void openPath(path));
 
   if (onDesktop) {
-    watch(unsaved, (now) => api.setUnsaved(now));
+    watch(atStake, (now) => api.setUnsaved(now));
   } else {
     addEventListener('beforeunload', (event) => {
-      if (unsaved.value) event.preventDefault();
+      if (atStake.value) event.preventDefault();
     });
   }
 

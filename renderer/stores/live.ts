@@ -1,7 +1,8 @@
 import { defineStore } from 'pinia';
 import { computed, ref, watch } from 'vue';
+import type { SaveOutcome } from '../../shared/api';
 import { counted } from '../../shared/units';
-import { fileStem } from '../host/browser-files';
+import { CAPTURE_EXTENSION, fileStem } from '../host/browser-files';
 import { api, connection } from '../host/connection';
 import { useCapture } from './capture';
 import { useMessages } from './messages';
@@ -23,6 +24,8 @@ export const useLive = defineStore('live', () => {
   const sniffing = computed(
     () => held.value && (!capture.status || sniffers.value.some(({ state }) => state !== 'stopped')),
   );
+  /** Whether more may come, from a sniffer or from a file that is still being read. */
+  const awaitingFrames = computed(() => sniffing.value || !capture.report || capture.progress !== null);
   const tunable = computed(() => sniffing.value && sniffers.value.some((sniffer) => sniffer.tunable));
   const survey = computed(() => capture.status?.survey ?? null);
   const surveying = computed(() => sniffing.value && typeof survey.value?.current === 'number');
@@ -34,18 +37,21 @@ export const useLive = defineStore('live', () => {
 
   function fileName(): string {
     const { name = '', live = true } = capture.source ?? {};
-    if (!live) return `${fileStem(name.replace(/\.p?cap(ng)?(\.gz)?$/i, ''))}-frames.pcapng`;
+    if (!live) return `${fileStem(name.replace(CAPTURE_EXTENSION, ''))}-frames.pcapng`;
     const localTime = new Date(Date.now() - new Date().getTimezoneOffset() * 60_000);
     return `capture-${fileStem(localTime.toISOString().slice(0, 16).replace('T', ' '))}.pcapng`;
   }
 
+  /** With no filter, the frames so far count as saved. */
+  async function writeFrames(filter: string, path: string, overwrite: boolean): Promise<SaveOutcome> {
+    const before = frames.value;
+    const outcome = await api.savePackets('capture', filter, path, { overwrite });
+    if (outcome.status === 'saved' && filter === '') savedFrames.value = Math.max(savedFrames.value, before);
+    return outcome;
+  }
+
   function saveFrames(): Promise<boolean> {
-    return saving.saveThrough(fileName(), 'Save the frames', async (path, overwrite) => {
-      const before = frames.value;
-      const outcome = await api.savePackets('capture', '', path, { overwrite });
-      if (outcome.status === 'saved') savedFrames.value = Math.max(savedFrames.value, before);
-      return outcome;
-    });
+    return saving.saveThrough(fileName(), 'Save the frames', writeFrames.bind(null, ''));
   }
 
   async function toggleRecording(): Promise<void> {
@@ -106,7 +112,7 @@ export const useLive = defineStore('live', () => {
   );
 
   return {
-    ...{ sniffing, sniffers, tunable, survey, surveying, dwellMs, recording, unsaved },
-    ...{ saveFrames, toggleRecording, stop, mayLeave, tune, toggleSurvey },
+    ...{ sniffing, awaitingFrames, sniffers, tunable, survey, surveying, dwellMs, recording, unsaved },
+    ...{ writeFrames, saveFrames, toggleRecording, stop, mayLeave, tune, toggleSurvey },
   };
 });

@@ -15,6 +15,7 @@ type Selection =
   | { kind: 'cell'; cell: ObservedCell };
 
 const LONG_ADDRESS = /\b(?:[0-9a-f]{2}:){7}[0-9a-f]{2}\b/g;
+const LINK_RULES = ['lossy-link', 'one-way-link', 'full-queue'];
 const TICK_MS = 100;
 /** Playing takes this long for the whole capture, but is never slower than life. */
 const PLAY_S = 30;
@@ -63,6 +64,11 @@ export const useObserved = defineStore('observed', () => {
     }),
   );
 
+  /** The nodes that an error or a warning is about. */
+  const flagged = computed(
+    () => new Set(findings.value.flatMap((finding) => (finding.severity === 'info' ? [] : finding.nodes))),
+  );
+
   /** One call at a time. What changes meanwhile is asked for next, so that a fast drag queues nothing. */
   async function catchUp(): Promise<void> {
     const [wantedS, { report }] = [atS.value, capture];
@@ -107,9 +113,14 @@ export const useObserved = defineStore('observed', () => {
   }
 
   function showFinding(finding: CaptureFinding): void {
-    selectNodes(finding.nodes);
+    const { rule, nodes: subjects } = finding;
+    const [a, b] = subjects;
+    // With several links, their ends are selected, and the map lights what joins them.
+    if (LINK_RULES.includes(rule) && a && b && subjects.length === 2) select({ kind: 'link', a, b });
+    else selectNodes(subjects);
     seek(finding.atS);
-    if (finding.nodes.length > 0) workspace.showView('network');
+    if (rule === 'bad-channel') workspace.showView('channels');
+    else if (subjects.length > 0) workspace.showView('network');
   }
 
   function showFrames(filter: string, frame?: number): void {
@@ -138,6 +149,6 @@ export const useObserved = defineStore('observed', () => {
 
   return {
     ...{ atS, playing, durationS, network, nodes, selection, selectedIds, selectedId, cell, shortNameOf },
-    ...{ findings, seek, togglePlaying, select, selectNodes, showFinding, showFrames },
+    ...{ findings, flagged, seek, togglePlaying, select, selectNodes, showFinding, showFrames },
   };
 });

@@ -17,8 +17,10 @@ export interface Palette {
   danger: string;
   mapLink: string;
   mapRoute: string;
+  mapFlag: string;
   onSeries: string;
   ramp: string[];
+  levels: string[];
   series: string[];
 }
 
@@ -44,8 +46,10 @@ function readPalette(): Palette {
     danger: token('danger'),
     mapLink: token('map-link'),
     mapRoute: token('map-route'),
+    mapFlag: token('map-flag'),
     onSeries: token('on-series'),
     ramp: Array.from({ length: RAMP_STEPS }, (_, i) => token(`ramp-${i}`)),
+    levels: Array.from({ length: RAMP_STEPS }, (_, i) => token(`level-${i}`)),
     series: Array.from({ length: SERIES_COLOURS }, (_, i) => token(`series-${i}`)),
   };
 }

@@ -97,7 +97,7 @@ export function currentViews(): View[] {
   if (!source) return PROJECT_VIEWS;
   const empty: Record<string, boolean> = {
     // 6P may have added cells and taken them all away again.
-    schedule: !report?.cells.length && !report?.counts.sixp,
+    schedule: !report?.cells.length && (report?.lastCellsS ?? null) === null,
     channels: !source.live && !report?.channels.length,
   };
   return CAPTURE_VIEWS.filter(({ id }) => !empty[id]);

@@ -16,7 +16,7 @@ function figuresOf(sniffer: SnifferStatus): Record<string, string> {
     State: SNIFFER_STATES[live.sniffing ? state : 'stopped'],
     Protocol: protocol ? PROTOCOL_NAMES[protocol] : 'Not known yet',
     Channel: String(channel ?? '–'),
-    Frames: formatCount(frames),
+    'Frames it heard': formatCount(frames),
     ...(noiseBytes > 0 && { Noise: counted(noiseBytes, 'byte') }),
     ...(reconnections > 0 && { Reconnected: counted(reconnections, 'time') }),
   };

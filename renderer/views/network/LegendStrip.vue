@@ -4,7 +4,10 @@ import { palette } from '../../style/palette';
 import type { ColourScale } from './colour-scales';
 
 export type LegendKeys = Partial<
-  Record<'root' | 'route' | 'parent' | 'weak' | 'link' | 'scanning' | 'down' | 'cut', string | false>
+  Record<
+    'root' | 'route' | 'parent' | 'weak' | 'link' | 'scanning' | 'down' | 'cut' | 'flagged',
+    string | false
+  >
 >;
 
 /** `keys` names the marks that the map uses, and `uncoloured` the nodes that are hollow. The slot holds notes. */
@@ -17,7 +20,11 @@ defineProps<{ scale: ColourScale; uncoloured?: string; keys: LegendKeys }>();
       <div>
         <p>{{ scale.title }}</p>
         <ol class="ramp figure">
-          <li v-for="(step, i) in scale.steps" :key="i" :style="{ '--fill': palette.ramp[i] }">
+          <li
+            v-for="(step, i) in scale.steps"
+            :key="i"
+            :style="{ '--fill': (scale.neutral ? palette.levels : palette.ramp)[i] }"
+          >
             {{ step }}
           </li>
           <li v-if="uncoloured" class="hollow">{{ uncoloured }}</li>
@@ -104,6 +111,7 @@ defineProps<{ scale: ColourScale; uncoloured?: string; keys: LegendKeys }>();
 }
 
 .root,
+.flagged,
 .scanning {
   width: 11px;
   height: 11px;
@@ -113,6 +121,11 @@ defineProps<{ scale: ColourScale; uncoloured?: string; keys: LegendKeys }>();
 
 .scanning {
   border: 1.5px dashed var(--muted);
+  border-radius: 50%;
+}
+
+.flagged {
+  border-color: var(--map-flag);
   border-radius: 50%;
 }
 

@@ -57,14 +57,17 @@ function onWheel(event: WheelEvent): void {
 let canvas: MapCanvas<Id> | undefined;
 let frame = 0;
 
+function draw(): void {
+  cancelAnimationFrame(frame);
+  frame = 0;
+  const { nodes, edges, selected } = props.picture();
+  const { viewport, settledPxPerM } = props.camera;
+  canvas?.show(nodes, edges, new Set(selected));
+  canvas?.frame(viewport.value.origin, viewport.value.pxPerM / settledPxPerM.value);
+}
+
 function drawSoon(): void {
-  frame ||= requestAnimationFrame(() => {
-    frame = 0;
-    const { nodes, edges, selected } = props.picture();
-    const { viewport, settledPxPerM } = props.camera;
-    canvas?.show(nodes, edges, new Set(selected));
-    canvas?.frame(viewport.value.origin, viewport.value.pxPerM / settledPxPerM.value);
-  });
+  frame ||= requestAnimationFrame(draw);
 }
 
 onMounted(() => {
@@ -78,7 +81,15 @@ onBeforeUnmount(() => {
 watch(() => size.value.width > 0 && [props.picture(), props.camera.viewport.value], drawSoon);
 // A refused drop changes nothing in the picture, and yet the nodes have to go back.
 watch(() => props.dragging, drawSoon);
-watch(size, () => canvas?.resize());
+// Once the camera has fitted the new size, and at once: else the old picture is painted in it first, cut off.
+watch(
+  size,
+  ({ width }) => {
+    canvas?.resize();
+    if (width > 0) draw();
+  },
+  { flush: 'post' },
+);
 watch(palette, (colours) => canvas?.setColours(colours));
 watch(
   () => props.placing,

@@ -8,6 +8,8 @@ export interface ColourScale {
   /** Heads the legend. */
   title: string;
   steps: string[];
+  /** A high step is no fault, so none gets the colours of an alarm. */
+  neutral?: boolean;
   stepOf: (value: number) => number;
   format: (value: number) => string;
 }
@@ -42,6 +44,7 @@ export const COLOUR_SCALES: Record<ColourBy, ColourScale> = {
   hops: {
     label: 'Hops',
     title: 'Hops to a root',
+    neutral: true,
     steps: ['1', '2', '3', '4–5', '≥ 6'],
     stepOf: rising([2, 3, 4, 6]),
     format: (hops) => counted(hops, 'hop'),

@@ -65,6 +65,10 @@ export function mapStyle(colours: Palette): StylesheetJson {
       },
     },
     {
+      selector: 'node.flagged',
+      style: { 'outline-width': 2, 'outline-offset': 2, 'outline-color': colours.mapFlag },
+    },
+    {
       selector: 'node.cut',
       style: {
         shape: 'triangle',

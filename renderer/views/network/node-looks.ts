@@ -114,9 +114,14 @@ export function useNodeLooks(colourBy: Ref<ColourBy>, pxPerM: Readonly<Ref<numbe
     });
   });
 
-  const looks = useMarkedNodes(marks, spacingPx, () => ({
-    route: [...route.value].map((id) => pixelsOf(places.of(id))),
-  }));
+  const looks = useMarkedNodes(
+    marks,
+    spacingPx,
+    () => COLOUR_SCALES[colourBy.value],
+    () => ({
+      route: [...route.value].map((id) => pixelsOf(places.of(id))),
+    }),
+  );
 
   return { looks, captionOf, cutOff };
 }

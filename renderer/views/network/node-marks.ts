@@ -1,7 +1,8 @@
 import { computed, type Ref } from 'vue';
 import type { Point } from '../../editing/nodes';
+import { canvasText } from '../../style/canvas-text';
 import { palette } from '../../style/palette';
-import { emphasisOf } from './colour-scales';
+import { emphasisOf, type ColourScale } from './colour-scales';
 import { placeLabels, type Arrow, type LabelRequest, type LabelSide } from './labels';
 import type { MapId, NodeLook } from './map-canvas';
 
@@ -21,6 +22,7 @@ export interface NodeMark<Id> extends LabelRequest<Id> {
 export function useMarkedNodes<Id extends MapId>(
   marks: Readonly<Ref<NodeMark<Id>[]>>,
   spacingPx: Readonly<Ref<number>>,
+  scale: () => ColourScale,
   lines: () => { route?: Point[]; arrows?: Arrow[] },
 ): Readonly<Ref<NodeLook<Id>[]>> {
   const sizePx = computed(() =>
@@ -41,17 +43,20 @@ export function useMarkedNodes<Id extends MapId>(
   });
 
   return computed(() => {
-    const { ramp, surface } = palette.value;
+    const { ramp, levels, surface } = palette.value;
+    const { neutral } = scale();
+    const colours = neutral ? levels : ramp;
     return marks.value.map(({ id, at, text, flags, step }) => {
       const side = labels.value.sides.get(id);
       const classes = Object.entries(flags).flatMap(([name, on]) => (on ? [name] : []));
       const shaped = flags.root || flags.down || flags.cut;
-      const size = (shaped ? Math.max(14, sizePx.value + 2) : sizePx.value) + 2 * emphasisOf(step ?? 0);
+      const size =
+        (shaped ? Math.max(14, sizePx.value + 2) : sizePx.value) + (neutral ? 0 : 2 * emphasisOf(step ?? 0));
       return {
         id,
         at,
         classes: [...classes, side ?? 'below'].join(' '),
-        data: { colour: ramp[step ?? -1] ?? surface, sizePx: size, label: side ? text : '' },
+        data: { colour: colours[step ?? -1] ?? surface, sizePx: size, label: side ? canvasText(text) : '' },
       };
     });
   });

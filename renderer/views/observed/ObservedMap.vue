@@ -37,6 +37,9 @@ const nodes = useObservedNodeLooks(() => props.scale, places, camera.settledPxPe
 const pairs = computed(() => edgesOf(observed.network));
 const edges = computed(() => edgeLooks(pairs.value, props.scale === RETRY_SCALE));
 const states = computed(() => new Set(observed.network.nodes.map(({ state }) => state)));
+const anyRinged = computed(() =>
+  observed.network.nodes.some(({ address, state }) => state !== 'silent' && observed.flagged.has(address)),
+);
 
 const tip = computed(() => {
   const { target, at } = hovered.value ?? {};
@@ -102,6 +105,7 @@ defineExpose({ zoom: camera.zoom, fit: camera.fit, focus: () => container.value?
         weak: 'Many retries',
         down: states.has('silent') && 'Silent',
         scanning: states.has('unheard') && 'Not heard',
+        flagged: anyRinged && 'In a finding',
       }"
     >
       <p>Not to scale</p>

@@ -50,13 +50,18 @@ export function useObservedNodeLooks(
         at: pixelsOf(address),
         text: insistent || spacingPx.value >= SPACING_PX.forLabel ? lines.join('\n') : '',
         insistent,
-        flags: { root, down: silent, scanning: state === 'unheard' },
+        flags: {
+          root,
+          down: silent,
+          flagged: !silent && observed.flagged.has(address),
+          scanning: state === 'unheard',
+        },
         step: figure === null ? null : scale().stepOf(figure),
       };
     });
   });
 
-  return useMarkedNodes(marks, spacingPx, () => ({
+  return useMarkedNodes(marks, spacingPx, scale, () => ({
     arrows: observed.network.nodes.flatMap(({ address, parent }): Arrow[] =>
       parent === null ? [] : [[pixelsOf(address), pixelsOf(parent)]],
     ),
@@ -65,11 +70,11 @@ export function useObservedNodeLooks(
 
 /** Parents are arrows, over the other links. Where those are too many, only the selected node's are drawn. */
 export function edgeLooks(edges: ObservedEdge[], byRetries: boolean): EdgeLook<Address>[] {
-  const { selection, selectedId } = useObserved();
+  const { selection, selectedId, selectedIds } = useObserved();
+  const ends = new Set(selection?.kind === 'link' ? [selection.a, selection.b] : selectedIds);
   const colours = palette.value;
   return edges.flatMap(({ a, b, children, retryRate }) => {
-    const chosen =
-      selection?.kind === 'link' && [a, b].every((end) => [selection.a, selection.b].includes(end));
+    const chosen = ends.has(a) && ends.has(b);
     const [own, parent] = [a === selectedId || b === selectedId, children.length > 0];
     if (!(parent || own || chosen || edges.length <= ALWAYS_DRAWN)) return [];
 

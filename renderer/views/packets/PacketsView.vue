@@ -124,7 +124,7 @@ function copyFrame(): void {
 function save(): void {
   const [name, chosen] = [`${origin.fileStem()}-frames.pcapng`, filter.value];
   void files.saveThrough(name, `Save ${counted(matching.value, 'frame')} as pcapng`, (path, overwrite) =>
-    api.savePackets(props.source, chosen, path, { overwrite }),
+    origin.write(chosen, path, overwrite),
   );
 }
 

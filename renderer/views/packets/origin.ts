@@ -1,7 +1,9 @@
 import { computed, type ComputedRef } from 'vue';
-import type { PacketSource } from '../../../shared/api';
-import { fileStem } from '../../host/browser-files';
+import type { PacketSource, SaveOutcome } from '../../../shared/api';
+import { CAPTURE_EXTENSION, fileStem } from '../../host/browser-files';
+import { api } from '../../host/connection';
 import { useCapture } from '../../stores/capture';
+import { useLive } from '../../stores/live';
 import { useObserved } from '../../stores/observed';
 import { useProject } from '../../stores/project';
 import { useRun } from '../../stores/run';
@@ -24,6 +26,7 @@ export interface Origin {
   quickFilters: ComputedRef<QuickFilter[]>;
   exampleFilter: string;
   fileStem: () => string;
+  write: (filter: string, path: string, overwrite: boolean) => Promise<SaveOutcome>;
 }
 
 const REPEATS = { title: 'Repeats', term: 'repeat' };
@@ -51,7 +54,8 @@ function captureOrigin(): Origin {
       ];
     }),
     exampleFilter: 'dio from:01:01',
-    fileStem: () => fileStem(capture.source?.name.replace(/\.(pcap|pcapng|cap)(\.gz)?$/i, '') ?? 'capture'),
+    fileStem: () => fileStem(capture.source?.name.replace(CAPTURE_EXTENSION, '') ?? 'capture'),
+    write: useLive().writeFrames,
   };
 }
 
@@ -74,6 +78,7 @@ function simulationOrigin(): Origin {
     ]),
     exampleFilter: 'report from:4',
     fileStem: () => fileStem(project.title),
+    write: (filter, path, overwrite) => api.savePackets('simulation', filter, path, { overwrite }),
   };
 }
 

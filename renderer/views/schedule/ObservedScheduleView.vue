@@ -5,6 +5,7 @@ import { grouped } from '../../../shared/grouped';
 import type { ObservedCell } from '../../../shared/model/observed';
 import { counted } from '../../../shared/units';
 import EmptyState from '../../components/EmptyState.vue';
+import { formatMoment } from '../../components/formats';
 import SelectInput from '../../components/SelectInput.vue';
 import { useCapture } from '../../stores/capture';
 import { useObserved } from '../../stores/observed';
@@ -24,6 +25,7 @@ const timeline = useTemplateRef<{ zoom: (factor: number) => Promise<void> }>('ti
 const rowsBy = ref<RowsBy>('channel');
 const wanted = ref<number | null>(null);
 
+const lastCellsS = computed(() => capture.report?.lastCellsS ?? null);
 const slotframes = computed(() => grouped(observed.network.cells, ({ slotframe }) => slotframe));
 const options = computed(() =>
   [...slotframes.value.keys()].sort((p, q) => p - q).map((value) => ({ value, label: `Slotframe ${value}` })),
@@ -105,7 +107,14 @@ const scene = computed((): Scene<ObservedCell> | null => {
       :icon="ChartNoAxesGantt"
       title="No cell is known at this time"
       text="Cells are learnt from beacons, 6P and OpenPath messages. Move the slider to see those of another time."
-    />
+    >
+      <button v-if="capture.report?.cells.length" class="button primary" @click="observed.seek(null)">
+        Show the latest cells
+      </button>
+      <button v-else-if="lastCellsS !== null" class="button primary" @click="observed.seek(lastCellsS)">
+        Show the cells at {{ formatMoment(lastCellsS) }}
+      </button>
+    </EmptyState>
     <TimeSlider v-if="capture.report?.durationS" :report="capture.report" />
   </div>
 </template>

@@ -1,5 +1,6 @@
 import { formatMs } from '../../../shared/units';
 import { roundStep } from '../../components/round-step';
+import { canvasText } from '../../style/canvas-text';
 import { palette } from '../../style/palette';
 import type { Block, PlacedCell, RowId, Timeline } from './timeline';
 
@@ -151,7 +152,7 @@ function paintCaption<C extends PlacedCell>(
       wording.length * 12 <= height && wording.every((line) => pen.measureText(line).width <= width - 3),
   );
   lines?.forEach((line, i) => {
-    pen.fillText(line, x + width / 2, y + height / 2 + 0.5 + (i - (lines.length - 1) / 2) * 13);
+    pen.fillText(canvasText(line), x + width / 2, y + height / 2 + 0.5 + (i - (lines.length - 1) / 2) * 13);
   });
 }
 
@@ -165,7 +166,7 @@ function paintEdges<C extends PlacedCell>(pen: Pen, frame: Frame, scene: Scene<C
   for (const { row, id } of rowsInSight(frame, timeline)) {
     let title = scene.rowTitle(id);
     while (pen.measureText(title).width > frame.gutterPx - 18) title = `${title.slice(0, -2)}…`;
-    pen.fillText(title, 12, yOf(frame, row + 0.5) + 1);
+    pen.fillText(canvasText(title), 12, yOf(frame, row + 0.5) + 1);
   }
 
   pen.fillStyle = colours.surface;
