@@ -21,6 +21,11 @@ export function formatRatio(ratio: number | null): string {
   return `${Math.floor(ratio * 100 * scale + 1e-6) / scale} %`;
 }
 
+/** Always one decimal, so that a column lines up. */
+export function formatShare(ratio: number | null): string {
+  return ratio === null ? MISSING : `${(100 * ratio).toFixed(1)} %`;
+}
+
 export function formatDays(days: number | null): string {
   if (days === null) return MISSING;
   if (days >= 730) return `${(days / 365.25).toFixed(1)} years`;

@@ -82,7 +82,7 @@ export function observedSite(name: string, analysis: Analysis, atS: number): Sit
     protocols.includes('TSCH') && channels.length > 1 ? Math.min(channels.length, MOST_CHANNELS) : null;
   const later = everHeard.length - nodes.length;
   const assumed = [
-    network.atS < atS ? false : `Time: the network as it was ${network.atS.toFixed(1)} s into the capture.`,
+    network.atS >= atS && `Time: the network as it was ${network.atS.toFixed(1)} s into the capture.`,
     hopping === null
       ? 'Channels: the default, as the capture shows no hopping.'
       : `Channels: ${hopping}, as many as were heard. The twin hops over a sequence of its own.`,

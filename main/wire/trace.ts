@@ -32,8 +32,9 @@ export class Trace {
     Object.assign(field, { buffer, start: at - known.bytes.byteOffset, length });
     for (const group of this.groups) {
       if (group.length === 0) Object.assign(group, { buffer, start: field.start, length });
-      else if (group.buffer === buffer)
+      else if (group.buffer === buffer) {
         group.length = Math.max(group.length, field.start + length - group.start);
+      }
     }
   }
 

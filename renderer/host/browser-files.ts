@@ -2,9 +2,6 @@ import { api } from './connection';
 
 /** Files that pass through the browser: picked, dropped or downloaded. */
 
-/** A file so named goes to the capture reader whatever it holds, as that can best say what is wrong with it. */
-export const CAPTURE_EXTENSION = /\.(pcap|pcapng|cap)(\.gz)?$/i;
-
 export function pickFile(): Promise<File | null> {
   return new Promise((resolve) => {
     const input = Object.assign(document.createElement('input'), { type: 'file' });

@@ -1,20 +1,13 @@
 import { defineStore, storeToRefs } from 'pinia';
 import { computed, shallowRef, watch } from 'vue';
 import { HEAD_BYTES, type OpenedProject } from '../../shared/api';
+import { CAPTURE_EXTENSION } from '../../shared/capture-name';
 import { LIMITS } from '../../shared/limits';
 import type { Project } from '../../shared/model/project';
 import type { SnifferSettings } from '../../shared/model/sniffer';
 import { counted } from '../../shared/units';
 import { formatMoment } from '../components/formats';
-import {
-  base64Of,
-  baseName,
-  CAPTURE_EXTENSION,
-  download,
-  fileStem,
-  pickFile,
-  upload,
-} from '../host/browser-files';
+import { base64Of, baseName, download, fileStem, pickFile, upload } from '../host/browser-files';
 import { api, connection, messageOf, onHostEvent } from '../host/connection';
 import { useCapture, type CaptureSource } from './capture';
 import { useLive } from './live';

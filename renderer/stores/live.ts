@@ -1,8 +1,9 @@
 import { defineStore } from 'pinia';
 import { computed, ref, watch } from 'vue';
 import type { SaveOutcome } from '../../shared/api';
+import { CAPTURE_EXTENSION } from '../../shared/capture-name';
 import { counted } from '../../shared/units';
-import { CAPTURE_EXTENSION, fileStem } from '../host/browser-files';
+import { fileStem } from '../host/browser-files';
 import { api, connection } from '../host/connection';
 import { useCapture } from './capture';
 import { useMessages } from './messages';

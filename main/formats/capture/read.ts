@@ -104,8 +104,9 @@ class Capture implements CaptureFile {
     if (fault && head.length < SIGNATURE_BYTES) {
       throw this.refusal(`is a gzip file that is ${fault}; copy or download it again`);
     }
-    if (OTHER_ARCHIVE.test(toHex(head)))
+    if (OTHER_ARCHIVE.test(toHex(head))) {
       throw this.refusal('is compressed, but not with gzip; unpack it first');
+    }
     throw this.refusal(bytesRead === 0 ? 'is empty' : 'is not a pcap or pcapng capture');
   }
 

@@ -15,7 +15,7 @@ import {
   type PacketRow,
   type UndecodedCause,
 } from '../../../shared/model/packets';
-import { counted, formatCount, formatMs, formatRatio } from '../../../shared/units';
+import { counted, formatCount, formatMs, formatShare } from '../../../shared/units';
 import { findingLines } from './findings-text';
 import { table } from './table';
 
@@ -57,7 +57,7 @@ function nodeLines(nodes: ObservedNode[]): string[] {
       { title: 'Rank', figure: true, cell: ({ rank }) => rank ?? MISSING },
       { title: 'Hops', figure: true, cell: ({ hops }) => hops ?? MISSING },
       { title: 'Frames', figure: true, cell: ({ frames }) => formatCount(frames) },
-      { title: 'Retries', figure: true, cell: ({ retryRate }) => formatRatio(retryRate) },
+      { title: 'Retries', figure: true, cell: ({ retryRate }) => formatShare(retryRate) },
       { title: 'Signal', figure: true, cell: ({ rssi }) => dbm(rssi) },
       {
         title: 'Last heard',
@@ -75,7 +75,7 @@ function channelLines(channels: ObservedChannel[]): string[] {
     [
       { title: 'Channel', figure: true, cell: ({ channel }) => channel },
       { title: 'Frames', figure: true, cell: ({ frames }) => formatCount(frames) },
-      { title: 'Repeated', figure: true, cell: ({ failureRate }) => formatRatio(failureRate) },
+      { title: 'Repeated', figure: true, cell: ({ failureRate }) => formatShare(failureRate) },
     ],
     channels,
   );
@@ -88,7 +88,7 @@ export function linkLines(links: ObservedLink[]): string[] {
       { title: 'To', cell: ({ to }) => to },
       { title: 'Attempts', figure: true, cell: ({ attempts }) => formatCount(attempts) },
       { title: 'Acknowledged', figure: true, cell: ({ acknowledged }) => formatCount(acknowledged) },
-      { title: 'Retries', figure: true, cell: ({ retryRate }) => formatRatio(retryRate) },
+      { title: 'Retries', figure: true, cell: ({ retryRate }) => formatShare(retryRate) },
       { title: 'Reported signal', figure: true, cell: ({ rssi }) => dbm(rssi) },
     ],
     links,

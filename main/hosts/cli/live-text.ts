@@ -1,13 +1,11 @@
-import { grouped } from '../../../shared/grouped';
 import type { LiveStatus, PortInfo, SnifferStatus, SurveyedChannel } from '../../../shared/model/sniffer';
+import { hoppingNotes } from '../../../shared/model/survey';
 import { counted, formatCount, formatMs } from '../../../shared/units';
 import { table } from './table';
 
 /** Ports, sniffers and surveys as text. */
 
 const MISSING = '–';
-/** Two channels may be two networks that both kept their firmware's PAN. */
-const HOPPING_CHANNELS = 3;
 
 export function portsText(ports: PortInfo[]): string[] {
   if (ports.length === 0) {
@@ -43,16 +41,6 @@ export function statusLines({ sniffers, survey, recording }: LiveStatus): string
   ];
 }
 
-function hoppingLines(channels: SurveyedChannel[]): string[] {
-  const pans = channels.flatMap((channel) => channel.pans);
-  return [...grouped(pans, (pan) => pan)]
-    .filter(([, { length }]) => length >= HOPPING_CHANNELS)
-    .map(
-      ([pan, { length }]) =>
-        `PAN ${pan} was heard on ${length} channels: the network hops, so one sniffer hears only a share of it.`,
-    );
-}
-
 function surveyText(channels: SurveyedChannel[]): string[][] {
   const heard = channels.filter(({ frames }) => frames > 0).sort((a, b) => b.frames - a.frames);
   const [busiest] = heard;
@@ -77,7 +65,7 @@ function surveyText(channels: SurveyedChannel[]): string[][] {
   const verdict = busiest
     ? `Frames were heard on ${counted(heard.length, 'channel')}. To listen on the busiest: --channel ${busiest.channel}`
     : 'Nothing was heard. A quiet network may need longer, as in --survey 30.';
-  return [rows, [verdict, ...hoppingLines(channels)]];
+  return [rows, [verdict, ...hoppingNotes(channels)]];
 }
 
 export function liveText({ sniffers, duplicates, survey, recording }: LiveStatus): string[][] {

@@ -7,8 +7,9 @@ export async function refuseToOverwrite(
   output: string,
   flag = '-o',
 ): Promise<void> {
-  if (output === '-')
+  if (output === '-') {
     throw new InputError(`${flag} takes the name of a file. For standard output, give /dev/stdout.`);
+  }
   for (const input of inputs) {
     if (input !== undefined && (await isSameFile(input, output))) {
       throw new InputError(`${output} is the file being read. Give ${flag} another name.`);

@@ -1,4 +1,5 @@
 import type { ImportNotes, OpenedProject } from '../../../shared/api';
+import { CAPTURE_EXTENSION } from '../../../shared/capture-name';
 import type { PlanningMethod, Project } from '../../../shared/model/project';
 import { isCaptureFile } from '../../app/capture/recognise';
 import { openFile, type OpenOptions } from '../../app/open-file';
@@ -41,7 +42,7 @@ export async function readSite(
 ): Promise<Omit<OpenedProject, 'path'>> {
   if (await isCaptureFile(file)) return readCaptureAsSite(file, options);
   const bytes = await readInputFile(file);
-  if (looksLikeCapture(bytes)) return readCaptureAsSite(file, options, bytes);
+  if (looksLikeCapture(bytes) || CAPTURE_EXTENSION.test(file)) return readCaptureAsSite(file, options, bytes);
   return withProgress('Reading', () => openFile(file, bytes, options));
 }
 

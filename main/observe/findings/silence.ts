@@ -146,8 +146,9 @@ export class Silence implements Watcher {
 
   /** A missing acknowledgement counts only if the sniffer could have heard one, or the sender missed it too. */
   private isProven({ calls, retries, answered, rhythm }: Life, gapS: number): boolean {
-    if (calls < LEAST_UNANSWERED || gapS <= Math.max(SHORTEST_PROVEN_SILENCE_S, rhythm.longestPauseS))
+    if (calls < LEAST_UNANSWERED || gapS <= Math.max(SHORTEST_PROVEN_SILENCE_S, rhythm.longestPauseS)) {
       return false;
+    }
     const frames = calls - retries;
     if (!this.traffic.repeatsAreRetries) return answered && frames >= LEAST_UNANSWERED;
     return (

@@ -80,8 +80,9 @@ export class RecentFrames {
     const longestS = sequence === null ? LONGEST_UNNUMBERED_RETRY_S : LONGEST_RETRY_S;
     for (const earlier of this.frames) {
       if (earlier.sequence !== sequence || earlier.fingerprint !== fingerprint) continue;
-      if (ordinal - earlier.ordinal < MOST_FRAMES_BETWEEN && now.atS - earlier.moment.atS <= longestS)
+      if (ordinal - earlier.ordinal < MOST_FRAMES_BETWEEN && now.atS - earlier.moment.atS <= longestS) {
         return earlier;
+      }
     }
     return undefined;
   }

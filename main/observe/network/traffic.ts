@@ -125,8 +125,9 @@ export class Traffic implements TrafficFacts {
   }
 
   private answeredLink({ channel }: CapturedFrame, ack: MacFrame): LinkRecord | null {
-    if (ack.destination !== null)
+    if (ack.destination !== null) {
       return ifAnswered(this.graph.nodes.get(ack.destination)?.lastLink, ack, channel);
+    }
     for (let back = 1; back <= FRAMES_BEFORE_ACK; back++) {
       const link = ifAnswered(this.lately[(this.count - back) % FRAMES_BEFORE_ACK], ack, channel);
       if (link) return link;

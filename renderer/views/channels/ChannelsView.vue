@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { RadioTower } from '@lucide/vue';
 import { computed } from 'vue';
-import { grouped } from '../../../shared/grouped';
 import { CHANNELS } from '../../../shared/model/sniffer';
-import { formatCount, formatMs, listed } from '../../../shared/units';
+import { hoppingNotes } from '../../../shared/model/survey';
+import { formatCount, formatMs, formatShare, listed } from '../../../shared/units';
 import EmptyState from '../../components/EmptyState.vue';
 import { formatRssi } from '../../components/formats';
 import MarkedFigure from '../../components/MarkedFigure.vue';
@@ -15,33 +15,18 @@ import { WEAK_PDR } from '../network/colour-scales';
 import ChannelTable from './ChannelTable.vue';
 
 const CHANNEL_COUNT = CHANNELS.last - CHANNELS.first + 1;
-/** Two channels may be two networks that both kept their firmware's PAN. */
-const HOPPING_CHANNELS = 3;
 const DWELLS = [250, 2000, 10_000, 30_000].map((value) => ({ value, label: `${formatMs(value)} each` }));
 
 const [capture, live, observed] = [useCapture(), useLive(), useObserved()];
 const channels = computed(() => capture.report?.channels ?? []);
 const tuned = computed(() => new Set(live.surveying ? [] : live.sniffers.map(({ channel }) => channel)));
 const busiest = computed(() => live.survey?.channels.toSorted((p, q) => q.frames - p.frames)[0]);
-/** What is said of a PAN that the survey found on several channels. */
-const hopping = computed(() => {
-  const pans = live.survey?.channels.flatMap((channel) => channel.pans) ?? [];
-  const heard = [...grouped(pans, (pan) => pan).values()].find(({ length }) => length >= HOPPING_CHANNELS);
-  return (
-    heard &&
-    `PAN ${heard[0]} was heard on ${heard.length} channels: the network hops, so one sniffer hears only a share of it.`
-  );
-});
+const hopping = computed(() => hoppingNotes(live.survey?.channels ?? []).join(' '));
 const verdict = computed(() => {
   if (live.surveying) return `Listening on channel ${String(live.survey?.current)}…`;
   if (busiest.value?.frames) return `Channel ${busiest.value.channel} is the busiest.`;
   return 'Nothing was heard. Listen longer on each channel, or move the sniffer closer.';
 });
-
-/** Always one decimal, so that the column lines up. */
-function formatFailures(rate: number | null): string {
-  return rate === null ? '–' : `${(100 * rate).toFixed(1)} %`;
-}
 </script>
 
 <template>
@@ -110,7 +95,7 @@ function formatFailures(rate: number | null): string {
           <td>{{ formatCount(row.attempts) }}</td>
           <td>
             <MarkedFigure
-              :text="formatFailures(row.failureRate)"
+              :text="formatShare(row.failureRate)"
               :warning="(row.failureRate ?? 0) > 1 - WEAK_PDR ? 'Many attempts fail' : undefined"
             />
           </td>

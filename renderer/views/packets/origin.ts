@@ -1,6 +1,7 @@
 import { computed, type ComputedRef } from 'vue';
+import { CAPTURE_EXTENSION } from '../../../shared/capture-name';
 import type { PacketSource, SaveOutcome } from '../../../shared/api';
-import { CAPTURE_EXTENSION, fileStem } from '../../host/browser-files';
+import { fileStem } from '../../host/browser-files';
 import { api } from '../../host/connection';
 import { useCapture } from '../../stores/capture';
 import { useLive } from '../../stores/live';
