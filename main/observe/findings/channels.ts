@@ -1,7 +1,7 @@
 import type { CaptureFinding, ObservedChannel } from '../../../shared/model/observed';
 import { counted, formatCount, formatRatio, listed } from '../../../shared/units';
 import type { Moment } from '../clock';
-import type { LinkRecord } from '../network/link';
+import type { LinkRecord } from '../network/node';
 import type { Transmission } from '../network/repeats';
 import { findingOf, keepFirst, type Case } from './cases';
 

@@ -1,8 +1,7 @@
 import type { CaptureFinding } from '../../../shared/model/observed';
 import { counted, formatMs, listed } from '../../../shared/units';
 import type { Moment } from '../clock';
-import type { LinkRecord } from '../network/link';
-import { PerNode, type NodeRecord } from '../network/node';
+import { PerNode, type LinkRecord, type NodeRecord } from '../network/node';
 import type { Transmission } from '../network/repeats';
 import type { TrafficFacts } from '../network/traffic';
 import type { Watcher } from '../network/watcher';

@@ -1,8 +1,8 @@
 import { LIMITS } from '../../../shared/limits';
 import type { Address } from '../../../shared/model/packets';
 import type { Moment } from '../clock';
-import { LinkRecord } from './link';
-import { NodeRecord } from './node';
+import { Link } from './link';
+import { NodeRecord, type LinkRecord } from './node';
 import type { NetworkEvents } from './watcher';
 
 /** The nodes and links of a capture. Corrupt frames can make up addresses without end, so both are bounded. */
@@ -27,7 +27,7 @@ export class Graph {
     if (link) return link;
     if (from === to) return null;
     if (this.links.length >= LIMITS.observedLinks) return this.overflow();
-    from.links.set(to, (link = new LinkRecord(from, to)));
+    from.links.set(to, (link = new Link(from, to)));
     this.links.push(link);
     return link;
   }

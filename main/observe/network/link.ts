@@ -1,6 +1,5 @@
 import type { Moment } from '../clock';
 import { Timeline } from '../timeline';
-import type { NodeRecord } from './node';
 import { RecentFrames, type Transmission } from './repeats';
 
 export interface LinkTotals {
@@ -12,7 +11,7 @@ export interface LinkTotals {
 }
 
 /** What is known of one direction between two nodes. */
-export class LinkRecord {
+export class Link<Node> {
   readonly totals: LinkTotals = { attempts: 0, retries: 0, acknowledged: 0, rssi: null, lastS: 0 };
   readonly recent = new RecentFrames();
   latest: Transmission | null = null;
@@ -20,8 +19,8 @@ export class LinkRecord {
   private readonly samples = new Timeline<LinkTotals>(48);
 
   constructor(
-    readonly from: NodeRecord,
-    readonly to: NodeRecord,
+    readonly from: Node,
+    readonly to: Node,
   ) {}
 
   /** Call before the totals change, so that a sample holds each attempt together with its answer. */

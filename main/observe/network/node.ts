@@ -1,8 +1,10 @@
 import type { Address } from '../../../shared/model/packets';
 import type { Moment } from '../clock';
 import { Timeline } from '../timeline';
-import type { LinkRecord } from './link';
+import type { Link } from './link';
 import { RecentFrames } from './repeats';
+
+export type LinkRecord = Link<NodeRecord>;
 
 export interface Standing {
   rank: number | null;

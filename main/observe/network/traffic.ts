@@ -4,8 +4,7 @@ import type { MacFrame } from '../../wire/ieee802154/frame';
 import { tschOf } from '../../wire/ieee802154/tsch';
 import type { Moment } from '../clock';
 import type { Graph } from './graph';
-import type { LinkRecord } from './link';
-import type { NodeRecord } from './node';
+import type { LinkRecord, NodeRecord } from './node';
 import { channelBit, fingerprintOf, isCopyOf, type Novelty, type Transmission } from './repeats';
 
 /** A frame whose sender is known. */

@@ -2,8 +2,7 @@ import type { CaptureFinding } from '../../../shared/model/observed';
 import type { SixpResult } from '../../wire/sixtop/message';
 import type { Moment } from '../clock';
 import type { Announcement } from './announcement';
-import type { LinkRecord } from './link';
-import type { NodeRecord } from './node';
+import type { LinkRecord, NodeRecord } from './node';
 import type { Transmission } from './repeats';
 
 export type ControlKind = 'DIO' | 'DIS' | 'DAO' | 'Request' | 'Report';
