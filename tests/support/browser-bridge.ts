@@ -21,9 +21,11 @@ export function installBridge({ socketUrl, savePath }: { socketUrl: string; save
       post(message) {
         const { i, m, a } = JSON.parse(message);
         if (m === 'setUnsaved') standIn.unsavedCalls.push(a[0]);
-        void opened.then(() =>
-          m === 'chooseSavePath' ? deliver(JSON.stringify({ t: 's', i, r: savePath })) : socket.send(message),
-        );
+        void opened.then(() => {
+          if (m === 'chooseSavePath') deliver(JSON.stringify({ t: 's', i, r: savePath }));
+          // A test's server may stop before its page does.
+          else if (socket.readyState === WebSocket.OPEN) socket.send(message);
+        });
       },
     },
   };
