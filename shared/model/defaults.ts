@@ -1,6 +1,15 @@
+import { InputError } from '../input-error';
 import { DEFAULT_ENERGY, type EnergyProfile } from './energy';
 import type { NodeId } from './fields';
-import type { HeaderOrder, PlanningMethod, Project, ProjectFlow, ProjectNode } from './project';
+import {
+  ROUTE_UPDATES,
+  type HeaderOrder,
+  type PlanningMethod,
+  type Project,
+  type ProjectFlow,
+  type ProjectNode,
+  type RouteUpdate,
+} from './project';
 
 /** What a project means where it is silent. Nothing else in the code knows a default. */
 
@@ -36,6 +45,12 @@ export function sdnWiseOf({ sdnWise }: Project): SdnWiseSettings {
     failover: sdnWise?.failover ?? true,
     fastFormation: sdnWise?.fastFormation ?? true,
   };
+}
+
+export function routeUpdateOf({ routeUpdate = 'timer' }: Project): RouteUpdate {
+  const known = ROUTE_UPDATES.find((name) => name === routeUpdate);
+  if (known) return known;
+  throw new InputError(`routeUpdate: must be one of ${ROUTE_UPDATES.join(', ')}`);
 }
 
 export interface RadioSettings {

@@ -20,6 +20,7 @@ import {
 export const PROJECT_VERSION = 1;
 const STACKS = ['sdn-wise-tsch', 'sdn-wise', '6tisch', 'rpl', 'softiot'] as const;
 export const PLANNING_METHODS = ['balanced', 'paper', 'shortest'] as const;
+export const ROUTE_UPDATES = ['timer', 'trickle', 'controller', 'confirmed'] as const;
 export const HEADER_ORDERS = ['firmware', 'paper'] as const;
 
 const nodeSchema = z.looseObject({
@@ -92,6 +93,8 @@ const fieldsSchema = z.looseObject({
   tsch: tschSchema.optional(),
   planner: z.looseObject({ method: z.enum(PLANNING_METHODS).optional() }).optional(),
   sdnWise: sdnWiseSchema.optional(),
+  /** Checked where it is used, so that a file with another value still opens. */
+  routeUpdate: z.unknown().optional(),
   energy: energySchema.optional(),
   radio: radioSchema.optional(),
   /** False if the positions are only a drawing of the links. */
@@ -120,6 +123,7 @@ export type ProjectLink = z.infer<typeof linkSchema>;
 export type ProjectFlow = z.infer<typeof flowSchema>;
 export type Stack = (typeof STACKS)[number];
 export type PlanningMethod = (typeof PLANNING_METHODS)[number];
+export type RouteUpdate = (typeof ROUTE_UPDATES)[number];
 export type HeaderOrder = (typeof HEADER_ORDERS)[number];
 
 /** The same for both directions of a link. */
