@@ -68,6 +68,6 @@ export function carrierOf({ stack }: Project): Carrier {
   const carrier = CARRIERS[stack];
   if (carrier) return carrier;
   throw new InputError(
-    `The ${stack} stack has no slot schedule. Only sdn-wise-tsch and 6tisch can be planned.`,
+    `The ${stack} stack has no slot schedule. Only sdn-wise-tsch, sdn-wise and 6tisch can be planned.`,
   );
 }

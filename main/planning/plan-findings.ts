@@ -1,6 +1,6 @@
 import { nodeLabeller } from '../../shared/model/defaults';
 import type { Finding } from '../../shared/model/finding';
-import type { Plan } from '../../shared/model/plan';
+import { hasSchedule, type Plan } from '../../shared/model/plan';
 import type { Project } from '../../shared/model/project';
 import { counted, formatRatio, listed } from '../../shared/units';
 import type { Topology } from './topology';
@@ -61,10 +61,12 @@ function room(project: Project, plan: Plan): Warning[] {
 }
 
 export function planFindings(project: Project, topology: Topology, plan: Plan): Finding[] {
-  return [...reach(project, topology), ...room(project, plan)].map((warning) => ({
-    severity: 'warning',
-    nodes: [],
-    flows: [],
-    ...warning,
-  }));
+  return [...reach(project, topology), ...(hasSchedule(project) ? room(project, plan) : [])].map(
+    (warning) => ({
+      severity: 'warning',
+      nodes: [],
+      flows: [],
+      ...warning,
+    }),
+  );
 }

@@ -3,6 +3,7 @@ import type { Plan, PlannedFlow } from '../../shared/model/plan';
 import type { PlanningMethod, Project } from '../../shared/model/project';
 import { balancedMethod } from './balanced-method';
 import { paperMethod, shortestMethod } from './baselines';
+import { planContention } from './contention/plan';
 import type { Method } from './draft';
 import { misspellings } from './misspellings';
 import { planFindings } from './plan-findings';
@@ -22,11 +23,12 @@ const METHODS: Record<PlanningMethod, Method> = {
 /** The share of the progress bar that drafting takes; explaining refusals takes the rest. */
 const DRAFTING_SHARE = 0.7;
 
-/** Routes and schedules a project's flows. The same project always gives the same plan. */
+/** Routes a project's flows, and schedules them if its stack has slots. The same project always gives the same plan. */
 export function planProject(
   project: Project,
   onProgress: (fraction: number) => void = () => undefined,
 ): Plan {
+  if (project.stack === 'sdn-wise') return planContention(project, onProgress);
   const problem = problemOf(project);
   const name = methodOf(project);
   const method = METHODS[name];

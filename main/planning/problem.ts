@@ -35,17 +35,20 @@ export function fewestRepetitions(demand: Demand, length: number): number {
   return Math.ceil(length / intervalOf(demand));
 }
 
-export function demandOf(flow: Flow, topology: Topology, slotMs: number): Demand {
+export function endsOf(flow: Flow, topology: Topology): Pick<Demand, 'sources' | 'targets'> {
   const end = (id: number | null, other: number | null): Vertex[] =>
     id === null ? topology.roots.filter((root) => root.id !== other) : [topology.byId.get(id) ?? []].flat();
+  return { sources: end(flow.from, flow.to), targets: end(flow.to, flow.from) };
+}
+
+export function demandOf(flow: Flow, topology: Topology, slotMs: number): Demand {
   // The margin keeps a deadline of exactly n fractional slots from rounding down to n - 1.
   const slots = (ms: number): number => Math.floor(ms / slotMs + 1e-9);
   return {
     flow,
     deadlineSlots: slots(flow.deadlineMs),
     periodSlots: slots(flow.periodMs),
-    sources: end(flow.from, flow.to),
-    targets: end(flow.to, flow.from),
+    ...endsOf(flow, topology),
   };
 }
 

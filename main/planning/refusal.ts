@@ -1,11 +1,12 @@
 import type { NodeId } from '../../shared/model/fields';
 import { counted, formatMs, formatRatio } from '../../shared/units';
+import type { Carrier } from './carrier';
 import type { Draft } from './draft';
 import { fewestRepetitions, intervalOf, type Demand, type Problem } from './problem';
 import { cheapestPath, hopCost } from './routing/cheapest-path';
 import { cellCost, routeBy } from './routing/link-cost';
 import { meetsTarget, routeOver, slotsPerVertex, type Route } from './routing/route';
-import { isDrained, type Vertex } from './topology';
+import { isDrained, type Topology, type Vertex } from './topology';
 
 /** Why a flow was refused, in the user's words. */
 export interface Refusal {
@@ -23,7 +24,12 @@ function hopeless(cause: string, advice: string, bottleneck: Vertex | null = nul
 }
 
 /** Obstacles that have nothing to do with time. */
-function obstacle({ topology, carrier }: Problem, demand: Demand, label: Labeller): Refusal | null {
+export function obstacle(
+  topology: Topology,
+  carrier: Pick<Carrier, 'maxPayloadBytes' | 'carries'>,
+  demand: Pick<Demand, 'flow' | 'sources' | 'targets'>,
+  label: Labeller,
+): Refusal | null {
   const { flow, sources, targets } = demand;
   if (topology.roots.length === 0) {
     return hopeless('The network has no root.', 'Make one of the nodes a root.');
@@ -119,9 +125,9 @@ export function explainRefusal(
   withRetries: boolean,
   label: Labeller,
 ): Refusal {
-  const blocked = obstacle(problem, demand, label);
-  if (blocked) return blocked;
   const { topology, carrier } = problem;
+  const blocked = obstacle(topology, carrier, demand, label);
+  if (blocked) return blocked;
   const fewestHops = routeOver(
     cheapestPath(topology, demand, hopCost) ?? [],
     withRetries ? demand.flow.reliability : null,

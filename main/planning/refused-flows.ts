@@ -19,7 +19,11 @@ export interface Refused {
   nodes: NodeId[];
 }
 
-export function refuse({ flow }: Demand, refusal: Refusal, suggestion: Suggestion | null): Refused {
+export function refuse(
+  { flow }: Pick<Demand, 'flow'>,
+  refusal: Refusal,
+  suggestion: Suggestion | null,
+): Refused {
   const relaxed = suggestion?.relaxed?.flow;
   const suggestedDeadlineMs = relaxed?.deadlineMs ?? null;
   const suggestedPeriodMs =

@@ -1,7 +1,12 @@
 import { z } from 'zod';
 import { nodeIdSchema, type NodeId } from './fields';
 import type { Finding } from './finding';
-import type { PlanningMethod } from './project';
+import type { PlanningMethod, Project } from './project';
+
+/** False on the CSMA stacks, whose nodes send whenever they find the channel clear. */
+export function hasSchedule({ stack }: Pick<Project, 'stack'>): boolean {
+  return stack === 'sdn-wise-tsch' || stack === '6tisch';
+}
 
 const cellSchema = z.object({
   slot: z.int(),
@@ -35,7 +40,7 @@ export interface PlannedFlow {
   worstLatencyMs: number | null;
   /** The longest time between two deliveries, if no packet is lost. */
   worstGapMs: number | null;
-  /** The chance that a packet arrives within its own repetition. */
+  /** The chance that a packet arrives within its own repetition; with no schedule, that it arrives at all. */
   reliability: number | null;
   /** Of a refused flow: the node that ran out of slots, if that was the cause. */
   bottleneck: NodeId | null;
@@ -51,12 +56,16 @@ export interface NodeLoad {
   id: NodeId;
   txCells: number;
   rxCells: number;
-  /** The share of the dedicated slots in which the node is busy. */
+  /**
+   * The share of the dedicated slots in which the node is busy. With no schedule, the share of the time that
+   * the flows keep the channel busy where it stands, which can pass 1.
+   */
   load: number;
 }
 
 export interface Plan {
   method: PlanningMethod;
+  /** 0 with no schedule, as are `slotMs` and `sharedSlots`. */
   slotframe: number;
   slotMs: number;
   channels: number;
