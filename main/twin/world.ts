@@ -1,17 +1,21 @@
-import { nodeLabeller, routeLabeller, tschOf } from '../../shared/model/defaults';
+import { nodeLabeller, routeLabeller } from '../../shared/model/defaults';
 import type { NodeId } from '../../shared/model/fields';
 import type { Project } from '../../shared/model/project';
 import type { TimelineEntry } from '../../shared/model/simulation';
 import { Clock } from './clock';
 import { Medium } from './medium';
 import { Random } from './random';
-import { Air } from './tsch/air';
-import { Sniffer, type FrameListener } from './tsch/sniffer';
 
 const TIMELINE_ENTRIES = 200;
 
+/** What the air of any MAC layer counts. */
+interface AirCounts {
+  readonly transmissions: number;
+  readonly collisions: number;
+}
+
 /** What every simulated node lives in, and the records that the run keeps of them. */
-export class World {
+export class World<Air extends AirCounts = AirCounts> {
   readonly clock = new Clock();
   readonly random: Random;
   readonly medium: Medium;
@@ -22,11 +26,10 @@ export class World {
   /** Control messages made, by type. Forwarding and retrying do not count. */
   readonly originated: Record<string, number> = {};
 
-  constructor(project: Project, seed: number, onFrame?: FrameListener) {
+  constructor(project: Project, seed: number, createAir: (clock: Clock, medium: Medium) => Air) {
     this.random = new Random(seed);
     this.medium = new Medium(project, this.clock, this.random);
-    const tsch = tschOf(project);
-    this.air = new Air(this.clock, this.medium, tsch, onFrame ? new Sniffer(tsch, onFrame) : null);
+    this.air = createAir(this.clock, this.medium);
     this.label = nodeLabeller(project);
     this.routeLabel = routeLabeller(project);
   }

@@ -2,7 +2,7 @@ import type { NodeId } from '../../../shared/model/fields';
 import { Timer } from '../clock';
 import type { Announcement } from '../tsch/frame';
 import type { TschMac } from '../tsch/mac';
-import type { World } from '../world';
+import type { TschWorld } from '../tsch/world';
 import type { Neighbours } from './neighbours';
 
 /** The periods in service are the firmware's defaults. */
@@ -27,7 +27,7 @@ export class Discovery {
   private quietUntilMs = 0;
 
   constructor(
-    private readonly world: World,
+    private readonly world: TschWorld,
     private readonly mac: TschMac,
     private readonly neighbours: Neighbours,
     private readonly output: DiscoveryOutput,

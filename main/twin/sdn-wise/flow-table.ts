@@ -31,7 +31,7 @@ const COMPUTE: Record<SetAction['operator'], (a: number, b: number) => number> =
 export type Verdict =
   { type: 'forward'; nextHop: number; entry: FlowEntry } | { type: 'broadcast' | 'drop' | 'ask' };
 
-function sameWindows(a: readonly Window[], b: readonly Window[]): boolean {
+export function sameWindows(a: readonly Window[], b: readonly Window[]): boolean {
   const same = (p: Operand, q: Operand): boolean => p.location === q.location && p.value === q.value;
   return (
     a.length === b.length &&
@@ -47,10 +47,12 @@ function sameWindows(a: readonly Window[], b: readonly Window[]): boolean {
   );
 }
 
-/** The WISE flow table, and the state that its rules read and write. Rules do not age. */
+/** The WISE flow table, and the state that its rules read and write. Rules do not age by themselves. */
 export class FlowTable {
   readonly entries: FlowEntry[] = [];
   readonly state = new Uint8Array(STATE_BYTES);
+
+  constructor(private readonly onMatch?: (entry: FlowEntry) => void) {}
 
   /** An entry with equal windows is replaced where it stands. */
   install(entry: FlowEntry, position: 'first' | 'last'): void {
@@ -78,6 +80,7 @@ export class FlowTable {
       const entry = this.lookUp(packet);
       if (!entry) return { type: 'ask' };
       entry.counter = (entry.counter + 1) & 0xff;
+      this.onMatch?.(entry);
       const verdict = this.run(entry, packet);
       if (verdict) return verdict;
     }

@@ -4,7 +4,7 @@ import { BROADCAST, setWordAt, type HeaderLayout } from '../../wire/sdn-wise/hea
 import { LABEL_OFFSET, priorityOfLabel } from '../../wire/sdn-wise/label';
 import type { Message } from '../tsch/frame';
 import type { TschMac } from '../tsch/mac';
-import type { World } from '../world';
+import type { TschWorld } from '../tsch/world';
 import type { FlowTable } from './flow-table';
 import type { Neighbours } from './neighbours';
 import type { HeldSlice, SliceTable } from './slice-table';
@@ -27,7 +27,7 @@ export class Forwarder {
   private quietUntilMs = 0;
 
   constructor(
-    private readonly world: World,
+    private readonly world: TschWorld,
     private readonly node: ForwarderParts,
     private readonly failover: boolean,
   ) {}

@@ -33,11 +33,12 @@ import type { Device, Firmware } from '../device';
 import type { Message } from '../tsch/frame';
 import { TschMac } from '../tsch/mac';
 import type { SharedItem } from '../tsch/shared-queue';
-import type { World } from '../world';
+import type { TschWorld } from '../tsch/world';
 import { Discovery } from './discovery';
 import { FlowTable } from './flow-table';
 import { Forwarder, type ForwarderParts } from './forwarder';
 import { Neighbours } from './neighbours';
+import { batteryByteOf, regProxyOf } from './self-description';
 import { readSetting, writeSetting, type Configurable } from './settings';
 import { SliceTable } from './slice-table';
 import { Watchdog } from './watchdog';
@@ -67,7 +68,7 @@ export class SdnWiseNode implements Firmware, Configurable, ForwarderParts {
   private requests = 0;
 
   constructor(
-    private readonly world: World,
+    private readonly world: TschWorld,
     private readonly device: Device<SdnWiseNode>,
     private readonly settings: SdnWiseSettings,
     private readonly wiring: NodeWiring,
@@ -184,20 +185,7 @@ export class SdnWiseNode implements Firmware, Configurable, ForwarderParts {
   private startAsSink(): void {
     this.mac.join();
     this.discovery.start();
-    const mac = new Uint8Array([0, 0, 0, 0, this.address >> 8, this.address & 0xff]);
-    const dpid = String(this.address).padStart(8, '0');
-    this.tellController({
-      type: 'regproxy',
-      dpid,
-      mac,
-      port: 1n,
-      ip: new Uint8Array([127, 0, 0, 1]),
-      tcpPort: 9999,
-    });
-  }
-
-  private get batteryByte(): number {
-    return this.device.mains ? 0xff : Math.round(this.device.meter.level * 0xff);
+    this.tellController(regProxyOf(this.address));
   }
 
   private sendBeacon(): void {
@@ -205,7 +193,7 @@ export class SdnWiseNode implements Firmware, Configurable, ForwarderParts {
     if (!route) return;
     const bytes = this.emit(
       BROADCAST,
-      { type: 'beacon', hops: route.hops, battery: this.batteryByte },
+      { type: 'beacon', hops: route.hops, battery: batteryByteOf(this.device) },
       route.sink,
     );
     this.beacon.message = { bytes, ticket: null };
@@ -218,7 +206,7 @@ export class SdnWiseNode implements Firmware, Configurable, ForwarderParts {
     this.tellController({
       type: 'report',
       hops,
-      battery: this.batteryByte,
+      battery: batteryByteOf(this.device),
       neighbours: this.neighbours.forReport(),
     });
   }

@@ -3,9 +3,7 @@ import { CONFIG_IDS, type Config } from '../../wire/sdn-wise/config';
 import { rssiFromByte, rssiToByte } from '../../wire/sdn-wise/discovery';
 import { emitFlowEntry } from '../../wire/sdn-wise/flow-entry';
 import { MAX_PAYLOAD_BYTES, wordAt } from '../../wire/sdn-wise/header';
-import type { Discovery } from './discovery';
 import type { FlowTable } from './flow-table';
-import type { Neighbours } from './neighbours';
 
 /** The parts of a node that Config packets reach. */
 export interface Configurable {
@@ -13,8 +11,13 @@ export interface Configurable {
   networkId: number;
   packetTtl: number;
   readonly table: FlowTable;
-  readonly neighbours: Neighbours;
-  readonly discovery: Discovery;
+  readonly neighbours: { minRssi: number };
+  readonly discovery: {
+    readonly beaconPeriodMs: number;
+    readonly reportPeriodMs: number;
+    setBeaconPeriod: (periodMs: number) => void;
+    setReportPeriod: (periodMs: number) => void;
+  };
   reboot: () => void;
 }
 

@@ -3,7 +3,7 @@ import { encodeLabel, LABEL_OFFSET, MARKING_BYTES, OWN_LABEL_OFFSET } from '../.
 import type { Slice } from '../../wire/sdn-wise/slice';
 import { Timer } from '../clock';
 import type { FlowMeter } from '../measure/flow-meter';
-import type { World } from '../world';
+import type { TschWorld } from '../tsch/world';
 import type { SdnWiseNode } from './node';
 
 /** A source with no slice asks for one after about this long, and then ever more rarely. */
@@ -55,7 +55,7 @@ export class Source {
 
   /** `nodes` gives the running nodes that the flow may start from: one, or any root. */
   constructor(
-    private readonly world: World,
+    private readonly world: TschWorld,
     private readonly meter: FlowMeter,
     private readonly nodes: () => SdnWiseNode[],
   ) {

@@ -2,11 +2,11 @@ import { flowsOf, isRoot, rootsOf, sdnWiseOf } from '../../../shared/model/defau
 import type { NodeId } from '../../../shared/model/fields';
 import type { Project } from '../../../shared/model/project';
 import { PACKET_TYPES } from '../../wire/sdn-wise/packet';
+import type { FrameListener } from '../capture';
 import { Device } from '../device';
 import { FlowMeter } from '../measure/flow-meter';
-import type { FrameListener } from '../tsch/sniffer';
+import { createTschWorld } from '../tsch/world';
 import { Twin, type GatewayListener } from '../twin';
-import { World } from '../world';
 import { SdnWiseNode } from './node';
 import { Source } from './source';
 
@@ -17,7 +17,7 @@ export function createSdnWiseTwin(
   toHost: GatewayListener,
   onFrame?: FrameListener,
 ): Twin {
-  const world = new World(project, seed, onFrame);
+  const world = createTschWorld(project, seed, onFrame);
   const settings = sdnWiseOf(project);
   for (const type of ['eb', 'keepalive', ...PACKET_TYPES.slice(1)]) world.originated[type] = 0;
 

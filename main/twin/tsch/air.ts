@@ -2,11 +2,9 @@ import type { TschSettings } from '../../../shared/model/defaults';
 import type { NodeId } from '../../../shared/model/fields';
 import type { Clock } from '../clock';
 import type { Medium, RadioPath } from '../medium';
+import { survives } from '../phy';
 import { hoppingSequence, type Advertisement, type Frame, type Outcome } from './frame';
 import type { Sniffer } from './sniffer';
-
-/** A frame survives a collision if it is 3 dB above the sum of the rest. */
-const CAPTURE_RATIO = 2;
 
 /** A node's radio, as the air sees it. */
 export interface Station {
@@ -78,7 +76,7 @@ export class Air {
       for (const path of this.audience(frame)) {
         if (!listens(path.to, frame)) continue;
         const restMw = (powerMw?.get(path.to) ?? path.powerMw) - path.powerMw;
-        if (path.powerMw < CAPTURE_RATIO * restMw) {
+        if (!survives(path.powerMw, restMw)) {
           if (path.to === frame.to) this.collisions++;
           if (frame.shared) this.stations.get(path.to)?.garbled(asn);
         } else if (this.medium.carries(path, frame.channel)) {

@@ -1,5 +1,6 @@
 import type { NodeId } from '../../../shared/model/fields';
 import type { Ticket } from '../measure/flow-meter';
+import { MAC_BYTES, sendingMs } from '../phy';
 
 /** What TSCH puts on the air, and how long that keeps a radio on. */
 
@@ -42,11 +43,6 @@ export interface Advertisement {
 /** A `nack` says that the frame arrived but the receiver has no room for it. */
 export type Outcome = 'ack' | 'nack' | 'silence';
 
-const MS_PER_BYTE = 0.032;
-/** Preamble, delimiter and length. */
-const PHY_BYTES = 6;
-/** The header and the checksum of a data frame. */
-export const MAC_BYTES = 11;
 const BEACON_BYTES = 35;
 const ACK_BYTES = 17;
 
@@ -55,10 +51,6 @@ export const RX_WAIT_MS = 2.2;
 /** macTsAckWait, likewise. */
 export const ACK_WAIT_MS = 0.4;
 export const ACK_MS = sendingMs(ACK_BYTES);
-
-export function sendingMs(frameBytes: number): number {
-  return (PHY_BYTES + frameBytes) * MS_PER_BYTE;
-}
 
 export function airtimeMs({ message }: Frame): number {
   return sendingMs(message ? MAC_BYTES + message.bytes.length : BEACON_BYTES);

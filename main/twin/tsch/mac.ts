@@ -1,7 +1,6 @@
 import type { NodeId } from '../../../shared/model/fields';
 import { Timer } from '../clock';
 import type { MeteredNode } from '../measure/history';
-import type { World } from '../world';
 import type { Station } from './air';
 import { Crowd } from './crowd';
 import {
@@ -17,6 +16,7 @@ import {
 } from './frame';
 import { SharedQueue, type SharedItem, type Waiting } from './shared-queue';
 import { Slotframe, type DedicatedCell, type Lane } from './slotframe';
+import type { TschWorld } from './world';
 
 const SCAN_DWELL_MS = 1000;
 /** The second is Table 2 of the slicing paper. */
@@ -61,7 +61,7 @@ export class TschMac implements Station {
   private unanswered = 0;
 
   constructor(
-    private readonly world: World,
+    private readonly world: TschWorld,
     private readonly node: MeteredNode,
     private readonly user: MacUser,
   ) {

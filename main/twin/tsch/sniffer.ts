@@ -1,33 +1,15 @@
 import type { TschSettings } from '../../../shared/model/defaults';
 import type { NodeId } from '../../../shared/model/fields';
-import { ByteWriter } from '../../wire/bytes';
-import type { CapturedFrame } from '../../wire/captured-frame';
-import { formatShort } from '../../wire/ieee802154/address';
-import { emitFrame, macFrame, type MacFrame } from '../../wire/ieee802154/frame';
 import { LINK_OPTIONS } from '../../wire/ieee802154/nested-ie';
 import { enhancedBeaconIe } from '../../wire/ieee802154/tsch';
-import {
-  hopsByDefault,
-  MAC_BYTES,
-  sendingMs,
-  type Advertisement,
-  type Frame,
-  type Message,
-  type Outcome,
-} from './frame';
+import { emitAddressed, Recorder, type FrameListener } from '../capture';
+import { FCS_BYTES, LONGEST_FRAME_BYTES, sendingMs } from '../phy';
+import { behindRime } from '../rime';
+import { hopsByDefault, type Advertisement, type Frame, type Message, type Outcome } from './frame';
 
-export type FrameListener = (frame: CapturedFrame) => void;
+export type { FrameListener };
 
-/** Every run starts at this instant, so that a seed fixes the whole capture. */
-const EPOCH_US = Date.UTC(2025, 0, 1) * 1000;
-/** Contiki-NG's default. */
-const PAN = 0xabcd;
-const BROADCAST = 0xffff;
-const FCS_BYTES = 2;
-const LONGEST_FRAME = 127;
 const LINK_BYTES = 5;
-/** Those of the public SDN-WISE firmware. */
-const RIME_CHANNELS = { unicast: 29, broadcast: 30 };
 const NO_ROUTE_METRIC = 0xff;
 /** The standard's timeslot template (IEEE 802.15.4-2015, Table 8-86). A shorter slot shrinks it in proportion. */
 const TEMPLATE_US = { length: 10_000, txOffset: 2120, txAckDelay: 1000 };
@@ -42,15 +24,17 @@ interface Counter {
 
 /** Hears every transmission, on every channel at once, and turns it into the bytes that a radio would send. */
 export class Sniffer {
-  private frames = 0;
+  private readonly recorder: Recorder;
   private readonly counters = new Map<NodeId, Counter>();
   private readonly unacknowledged = new WeakMap<Message, { to: NodeId; sequence: number }>();
   private acks: { bytes: Uint8Array; channel: number; offsetUs: number }[] = [];
 
   constructor(
     private readonly tsch: TschSettings,
-    private readonly listener: FrameListener,
-  ) {}
+    listener: FrameListener,
+  ) {
+    this.recorder = new Recorder(listener);
+  }
 
   hear(
     asn: number,
@@ -66,14 +50,14 @@ export class Sniffer {
     const sequence = this.sequenceOf(frame, message);
     if (to === null || outcome === 'ack') this.unacknowledged.delete(message);
     else this.unacknowledged.set(message, { to, sequence });
-    const payload = payloadOf(from, to, message.bytes);
-    const bytes = emit(from, to, { type: 'data', sequence, ackRequest: to !== null, payload });
+    const payload = behindRime(from, to, message.bytes);
+    const bytes = emitAddressed(from, to, { type: 'data', sequence, ackRequest: to !== null, payload });
     this.deliver(asn, bytes, channel, TEMPLATE_US.txOffset);
 
     if (to === null || outcome === 'silence') return;
     const correction = { type: 'time-correction', correctionUs: 0, nack: outcome === 'nack' } as const;
     this.acks.push({
-      bytes: emit(to, from, { type: 'ack', sequence, headerIes: [correction] }),
+      bytes: emitAddressed(to, from, { type: 'ack', sequence, headerIes: [correction] }),
       channel,
       offsetUs: TEMPLATE_US.txOffset + sendingMs(bytes.length + FCS_BYTES) * 1000 + TEMPLATE_US.txAckDelay,
     });
@@ -117,52 +101,17 @@ export class Sniffer {
       for (const nested of ie.type === 'mlme' ? ie.ies : []) {
         if (nested.type === 'hopping' && !hopsByDefault(this.tsch.channels)) nested.id = 1;
       }
-      return emit(from, null, { type: 'beacon', payloadIes: [ie] });
+      return emitAddressed(from, null, { type: 'beacon', payloadIes: [ie] });
     };
     // While the network forms, every slot is shared: a slotframe of one slot.
     const shared = slotframe === null ? 1 : Math.min(this.tsch.sharedSlots, slotframe);
-    const room = Math.floor((LONGEST_FRAME - FCS_BYTES - withLinks(0).length) / LINK_BYTES);
+    const room = Math.floor((LONGEST_FRAME_BYTES - FCS_BYTES - withLinks(0).length) / LINK_BYTES);
     return withLinks(Math.min(shared, room));
   }
 
   private deliver(asn: number, bytes: Uint8Array, channel: number, offsetUs: number): void {
     const slotUs = this.tsch.slotMs * 1000;
-    this.listener({
-      number: ++this.frames,
-      timeUs: EPOCH_US + Math.round(asn * slotUs + offsetUs * Math.min(1, slotUs / TEMPLATE_US.length)),
-      bytes,
-      fcs: 'good',
-      truncated: false,
-      channel,
-      rssi: null,
-      lqi: null,
-      asn,
-      sniffer: 0,
-    });
+    const timeUs = asn * slotUs + offsetUs * Math.min(1, slotUs / TEMPLATE_US.length);
+    this.recorder.record(timeUs, bytes, channel, asn);
   }
-}
-
-/**
- * The firmware sends a packet behind Contiki's Rime header. Without it, Wireshark takes a Data packet for a
- * malformed one of Lightweight Mesh. A keep-alive has no payload, and the longest packets leave no room.
- */
-function payloadOf(from: NodeId, to: NodeId | null, packet: Uint8Array): Uint8Array {
-  if (packet.length === 0) return packet;
-  const writer = new ByteWriter();
-  if (to === null) writer.u16le(RIME_CHANNELS.broadcast);
-  else writer.u16le(RIME_CHANNELS.unicast).u16(to);
-  const payload = writer.u16(from).bytes(packet).finish();
-  return MAC_BYTES + payload.length <= LONGEST_FRAME ? payload : packet;
-}
-
-function emit(
-  from: NodeId,
-  to: NodeId | null,
-  fields: Partial<MacFrame> & Pick<MacFrame, 'type'>,
-): Uint8Array {
-  const frame = macFrame(fields);
-  frame.destinationPan = PAN;
-  frame.destination = formatShort(to ?? BROADCAST);
-  frame.source = formatShort(from);
-  return emitFrame(frame);
 }
