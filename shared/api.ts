@@ -1,5 +1,11 @@
 import { z } from 'zod';
 import { LIMITS } from './limits';
+import {
+  comparisonRequestSchema,
+  comparisonSchema,
+  type Comparison,
+  type ComparisonProgress,
+} from './model/comparison';
 import { incidentSchema } from './model/events';
 import { nodeIdSchema } from './model/fields';
 import type { CaptureReport, ObservedNetwork } from './model/observed';
@@ -137,6 +143,9 @@ export const API_ARGUMENTS = {
   inject: z.tuple([incidentSchema]),
   history: z.tuple([z.object({ flow: z.string().optional(), node: nodeIdSchema.optional() })]),
   stopSimulation: z.tuple([]),
+  compare: z.tuple([comparisonRequestSchema]),
+  cancelCompare: z.tuple([]),
+  exportComparison: z.tuple([comparisonSchema]),
   recognise: z.tuple([z.union([z.object({ path: pathSchema }), z.object({ head: base64Schema })])]),
   openCapture: z.tuple([pathSchema, decodingSchema]),
   uploadCapture: z.tuple([z.int().min(0), base64Schema]),
@@ -196,6 +205,12 @@ interface ApiResults {
   history: HistoryPoint[];
   stopSimulation: null;
 
+  /** Runs every variant with every seed. Null if cancelled, or overtaken by a newer call. */
+  compare: Comparison | null;
+  cancelCompare: null;
+  /** The text of the CSV file. */
+  exportComparison: string;
+
   /** Whether a file, named or given by its first bytes, is for `openCapture` or for `openPath`. */
   recognise: 'capture' | 'site';
   /** Returns the capture's number once its first frames are read, and only then closes the one before. */
@@ -245,6 +260,8 @@ export interface ApiEvents {
   /** About ten a second while a run is going. */
   simulationUpdate: (update: SimulationUpdate) => void;
   simulationFailed: (run: number, message: string) => void;
+  /** About ten a second, once the variants are planned. */
+  compareProgress: (progress: ComparisonProgress) => void;
   /** A few a second while frames come in. The first may come before the call has returned the number. */
   captureUpdate: (update: CaptureUpdate) => void;
   captureFailed: (capture: number, message: string) => void;

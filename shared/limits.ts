@@ -23,4 +23,9 @@ export const LIMITS = {
   keptTwinFrames: 500_000,
   filterLength: 1000,
   simulatedS: 366 * 86_400,
+  /** Of one comparison. */
+  variedFields: 8,
+  variants: 64,
+  comparedSeeds: 1000,
+  comparedRuns: 10_000,
 } as const;

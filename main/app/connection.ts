@@ -71,6 +71,7 @@ export function connect(host: Host, channel: Channel): Connection {
       void rpc.$callEvent('simulationUpdate', update);
     },
     simulationFailed: (run, message) => void rpc.$callEvent('simulationFailed', run, message),
+    compareProgress: (progress) => void rpc.$callEvent('compareProgress', progress),
     // A live capture may fall quiet, so only a file's progress is sure to be followed by another update.
     captureUpdate: (update) => {
       if (update.progress === null || !channel.congested?.()) void rpc.$callEvent('captureUpdate', update);

@@ -7,6 +7,7 @@ import { formatProject } from '../formats/project-file';
 import { formatScheduleCsv, formatScheduleJson } from '../formats/schedule-file';
 import { captureApi } from './capture/capture-api';
 import { Captures } from './capture/captures';
+import { compareApi } from './compare/compare-api';
 import { listExamples } from './examples';
 import { JobPool } from './job-pool';
 import { exists, resolveTypedPath, withProjectExtension } from './paths';
@@ -43,6 +44,7 @@ export function createSession(host: Host, events: ApiEvents): Session {
   const plans = new Plans(jobs, events.planProgress);
   const runs = new Runs(host.startWorker, events);
   const captures = new Captures(host.startWorker, events);
+  const comparisons = compareApi(host.startWorker, events.compareProgress);
   let imports = new AbortController();
 
   const shell = (): NativeShell => {
@@ -58,6 +60,7 @@ export function createSession(host: Host, events: ApiEvents): Session {
 
   const api: Api = {
     ...captureApi(captures, runs, host.info.directory, host.recentFiles),
+    ...comparisons,
     hostInfo: () => Promise.resolve(host.info),
     examples: () => listExamples(host.examplesDirectory),
     recentFiles: () => host.recentFiles.list(),
@@ -118,6 +121,7 @@ export function createSession(host: Host, events: ApiEvents): Session {
     api,
     close() {
       jobs.close();
+      void comparisons.cancelCompare();
       void captures.close();
       runs.stop();
     },

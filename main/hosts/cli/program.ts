@@ -1,10 +1,11 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { existsSync } from 'node:fs';
 import { LIMITS } from '../../../shared/limits';
-import type { PlanningMethod } from '../../../shared/model/project';
+import type { PlanningMethod, Stack } from '../../../shared/model/project';
 import { isPrime } from '../../../shared/primes';
 import { describeFailure, isForeseen } from '../../app/failure';
 import { INSTALLATION } from '../installation';
+import type { CompareOptions } from './commands/compare';
 import type { ImportOptions } from './commands/import';
 import type { InspectOptions } from './commands/inspect';
 import type { PlanOptions } from './commands/plan';
@@ -20,6 +21,7 @@ import { tell, type OutputOptions } from './terminal';
 
 /** Spelled out, since the model's own list would load its schemas; the compiler keeps it complete. */
 const METHODS = Object.keys({ balanced: 0, paper: 0, shortest: 0 } satisfies Record<PlanningMethod, 0>);
+const STACKS: Stack[] = ['sdn-wise-tsch', 'sdn-wise', '6tisch'];
 const SITE = 'a project, or any file that "import" reads';
 
 function methodOption(): Option {
@@ -32,6 +34,14 @@ function slotframeLength(text: string): number {
   const slots = wholeNumber(2, 65_535)(text);
   if (!isPrime(slots)) throw new InvalidArgumentError('Give a prime number.');
   return slots;
+}
+
+function addVariation(text: string, earlier: CompareOptions['vary'] = []): CompareOptions['vary'] {
+  const [, field, values] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (!field || !values) {
+    throw new InvalidArgumentError('Give a field and its values, as in tsch.channels=2,4,8.');
+  }
+  return [...earlier, { field: field.trim(), values: values.split(',') }];
 }
 
 /** A bare word that names no file was meant as a command, and gets commander's suggestion. */
@@ -69,12 +79,14 @@ function defineProgram(opensByDefault: boolean, finish: (status: ExitStatus) => 
 
   const importing = command(
     'import',
-    'turn a Cooja simulation, a K7 trace, a table or a capture into a project',
+    'turn a Cooja simulation or mobility file, a K7 trace, a table or a capture into a project',
   )
     .argument('<file>', 'its format is recognised from the content')
     .option('-o, --output <file>', 'save the project')
     .option('--root <node>', 'the id, name or address of the node to take as the root')
     .option('--range <m>', 'the radio range in metres', positiveNumber(LIMITS.coordinateM, 'metres'))
+    .addOption(new Option('--stack <stack>', "the stack (default: the project's, else sdn-wise-tsch)").choices(STACKS))
+    .option('--mobility <file>', 'move the nodes as a Cooja mobility file says')
     .option('--encoding <name>', 'the text encoding, such as windows-1252 (default: detected)');
   addDecodingOptions(importing).action(async (file: string, options: ImportOptions) => {
     finish(await (await import('./commands/import')).importSite(file, options));
@@ -99,6 +111,17 @@ function defineProgram(opensByDefault: boolean, finish: (status: ExitStatus) => 
     .option('--pcap <file>', 'save every frame on the air as pcapng')
     .action(async (file: string, options: SimulateOptions) => {
       finish(await (await import('./commands/simulate')).simulate(file, options));
+    });
+
+  command('compare', 'run variants over several seeds, and show which differences are real')
+    .argument('<file...>', `${SITE}; each is a variant`)
+    .option('--vary <field=a,b,c>', 'a field of the project, and the values to try; repeatable', addVariation)
+    .option('--seeds <n>', 'runs of each variant', wholeNumber(1, LIMITS.comparedSeeds), 10)
+    .option('--seed <first>', 'the first seed; the others count up from it', wholeNumber(0, 0xffffffff), 1)
+    .option('--duration <s>', 'simulated seconds', positiveNumber(LIMITS.simulatedS, 'seconds'), 600)
+    .option('-o, --output <file>', 'save the means and differences as CSV')
+    .action(async (files: string[], options: CompareOptions) => {
+      finish(await (await import('./commands/compare')).compare(files, options));
     });
 
   command('verify', 'check a schedule against the project, hand-edited ones too')

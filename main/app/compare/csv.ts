@@ -1,0 +1,39 @@
+import { figureRows, type Comparison, type Estimate } from '../../../shared/model/comparison';
+import { formatValue } from './fields';
+
+const ESTIMATE_COLUMNS = ['count', 'mean', 'half_width', 'low', 'high'];
+
+/** A spreadsheet runs a cell that begins like a formula, and a reader trims spaces. An apostrophe stops both. */
+function csvText(text: string): string {
+  const guarded = /^'*[\s=+\-@]/.test(text) ? `'${text}` : text;
+  return /[",;\t\r\n]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
+}
+
+function cellsOf(estimate: Estimate | null): (number | null | undefined)[] {
+  return [estimate?.count, estimate?.mean, estimate?.halfWidth, estimate?.low, estimate?.high];
+}
+
+/** One row for each figure of each variant, in the units of the JSON. The varied fields come last. */
+export function formatComparisonCsv(comparison: Comparison): string {
+  const { variants } = comparison;
+  const header = [
+    ...['variant', 'project', 'figure'],
+    ...ESTIMATE_COLUMNS,
+    ...ESTIMATE_COLUMNS.map((column) => `difference_${column}`),
+    'significant',
+    ...Object.keys(variants[0]?.settings ?? {}).map(csvText),
+  ];
+  const figures = figureRows(comparison);
+  const rows = variants.flatMap(({ name, project, settings }, i) =>
+    figures.map(({ id, summaries: { [i]: summary = null } }) => [
+      ...[name, project, id].map(csvText),
+      ...cellsOf(summary),
+      ...cellsOf(summary?.difference ?? null),
+      summary?.difference?.significant,
+      ...Object.values(settings).map((value) =>
+        typeof value === 'number' ? value : csvText(formatValue(value)),
+      ),
+    ]),
+  );
+  return [header, ...rows].map((cells) => `${cells.join()}\n`).join('');
+}
