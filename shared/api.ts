@@ -134,6 +134,7 @@ export const API_ARGUMENTS = {
   projectText: z.tuple([projectSchema]),
   setUnsaved: z.tuple([z.boolean()]),
   layOut: z.tuple([projectSchema]),
+  addMovements: z.tuple([projectSchema, fileNameSchema, base64Schema]),
   cancelImport: z.tuple([]),
   plan: z.tuple([projectSchema]),
   cancelPlan: z.tuple([]),
@@ -191,6 +192,8 @@ interface ApiResults {
   setUnsaved: null;
   /** The project with every node placed from its links. */
   layOut: Project;
+  /** The project with the moves of a Cooja mobility file, given as for `openUpload`. */
+  addMovements: { project: Project; notes: ImportNotes };
   /** Ends any `openPath`, `openUpload` or `layOut` under way. Those calls reject. */
   cancelImport: null;
   /** Null if cancelled, or overtaken by a newer call. */

@@ -20,5 +20,7 @@ export function readySite(
   const { flows, assumed, leftOut } = telemetryFlows(project);
   notes.assumed.push(...assumed);
   notes.leftOut.push(...leftOut);
-  return { project: { ...project, flows }, notes };
+  // The events go last, as a long list of moves would bury the flows in the file.
+  const { events, ...rest } = project;
+  return { project: { ...rest, flows, ...(events && { events }) }, notes };
 }

@@ -92,6 +92,8 @@ export function createSession(host: Host, events: ApiEvents): Session {
     setUnsaved: (unsaved) => done(() => host.shell?.setUnsaved(unsaved)),
 
     layOut: (project) => jobs.run((call) => call('layOut', project), { signal: imports.signal }),
+    addMovements: (project, fileName, base64) =>
+      jobs.run((call) => call('addMovements', project, fileName, Buffer.from(base64, 'base64'))),
     cancelImport: () =>
       done(() => {
         imports.abort();

@@ -1,15 +1,18 @@
 import { flowsOf, nodeLabeller, routeLabeller } from '../../shared/model/defaults';
 import { INCIDENT_TYPES } from '../../shared/model/events';
 import type { Finding } from '../../shared/model/finding';
-import type { Plan } from '../../shared/model/plan';
+import { hasSchedule, type Plan } from '../../shared/model/plan';
 import type { Project } from '../../shared/model/project';
 import type { FlowReport, NodeReport, SimulationReport } from '../../shared/model/simulation';
 import { capitalised, counted, formatDays, formatMs, formatRatio, listed } from '../../shared/units';
+import { adviceFor, type Advice } from './simulation-advice';
 
 /** What a run shows that its plan did not. Subjects with the same trouble share one finding. */
 
 /** Standard deviations by which losses must exceed those planned for, before they count as more than bad luck. */
 const LOSS_MARGIN = 3;
+/** Without slots some frames collide, and no gap is promised. A flow with no target is held to this. */
+const CONTENTION_RELIABILITY = 0.99;
 /** A flow may take this long to begin after the network has formed. */
 const START_GRACE_S = 30;
 const SHORT_LIFE_DAYS = 365;
@@ -32,7 +35,14 @@ function about<Subject extends FlowReport | NodeReport>(
   ];
 }
 
-function flowFindings(project: Project, planned: Plan, current: Plan, report: Report): Finding[] {
+function flowFindings(
+  project: Project,
+  planned: Plan,
+  current: Plan,
+  report: Report,
+  advice: Advice,
+): Finding[] {
+  const scheduled = hasSchedule(project);
   const flows = flowsOf(project).flatMap((flow) => {
     const [measured, first, now] = [
       report.flows[flow.index],
@@ -40,7 +50,8 @@ function flowFindings(project: Project, planned: Plan, current: Plan, report: Re
       current.flows[flow.index],
     ];
     if (!measured || !first?.admitted || !now) return [];
-    const expected = (measured.delivered + measured.lost) * (1 - (first.reliability ?? 1));
+    const bearable = scheduled ? 0 : 1 - (flow.reliability ?? CONTENTION_RELIABILITY);
+    const expected = (measured.delivered + measured.lost) * Math.max(bearable, 1 - (first.reliability ?? 1));
     const unlucky = expected > 0 ? expected + LOSS_MARGIN * Math.sqrt(expected) + 1 : 0;
     const lostEnd = now.bottleneck !== null && [first.path[0], first.path.at(-1)].includes(now.bottleneck);
     return [
@@ -49,7 +60,7 @@ function flowFindings(project: Project, planned: Plan, current: Plan, report: Re
         flow,
         now,
         lostEnd,
-        failing: Math.max(measured.deadlineMisses, measured.longGaps) > unlucky,
+        failing: Math.max(measured.deadlineMisses, scheduled ? measured.longGaps : 0) > unlucky,
       },
     ];
   });
@@ -75,8 +86,7 @@ function flowFindings(project: Project, planned: Plan, current: Plan, report: Re
         rule: 'flow-stranded',
         severity: 'error',
         trouble: 'could not be rerouted',
-        advice:
-          'A repair moves no other flow, so it needs a second way with slots to spare. Add a repeater, or lighten the load.',
+        advice: advice.stranded,
       },
       ({ id, now }) => `${id} (${now.reason?.replace(/^I(.*)\.$/, 'i$1') ?? ''})`,
     ),
@@ -86,8 +96,7 @@ function flowFindings(project: Project, planned: Plan, current: Plan, report: Re
         rule: 'flow-not-begun',
         severity: 'warning',
         trouble: 'did not begin',
-        advice:
-          'The packet that installs the route has not got through. Look for a weak link, or add shared slots.',
+        advice: advice.notBegun,
       },
       ({ id, now }) => `${id} (${route(now.path)})`,
     ),
@@ -96,8 +105,8 @@ function flowFindings(project: Project, planned: Plan, current: Plan, report: Re
       {
         rule: 'deadline-missed',
         severity: 'warning',
-        trouble: 'missed more deadlines than planned',
-        advice: "The run's events show what failed. More shared slots make a repair faster.",
+        trouble: scheduled ? 'missed more deadlines than planned' : 'had many packets late or lost',
+        advice: advice.missed,
       },
       ({ id, deadlineMisses, worstGapMs }) =>
         `${id} (${counted(deadlineMisses, 'packet')} late or lost, longest gap ${formatMs(worstGapMs)})`,
@@ -105,7 +114,7 @@ function flowFindings(project: Project, planned: Plan, current: Plan, report: Re
   ];
 }
 
-function nodeFindings(project: Project, report: Report): Finding[] {
+function nodeFindings(project: Project, report: Report, advice: Advice): Finding[] {
   const label = nodeLabeller(project);
   const serving = report.serviceS === null ? [] : report.nodes;
   const shortLived = serving
@@ -131,8 +140,7 @@ function nodeFindings(project: Project, report: Report): Finding[] {
         rule: 'not-joined',
         severity: 'warning',
         trouble: 'cannot find the network',
-        advice:
-          'A revived node needs minutes, as beacons are rare. Otherwise move it, or add a repeater: scanning empties a battery in days.',
+        advice: advice.notJoined,
       },
       ({ id }) => label(id),
     ),
@@ -142,12 +150,28 @@ function nodeFindings(project: Project, report: Report): Finding[] {
         rule: 'short-lifetime',
         severity: (shortLived[0]?.lifetimeDays ?? 0) < VERY_SHORT_LIFE_DAYS ? 'warning' : 'info',
         trouble: 'will need a battery within a year',
-        advice:
-          'Lengthen the deadlines of the flows that they carry, or give them mains power or a larger battery.',
+        advice: advice.shortLife,
       },
       ({ id, lifetimeDays, serviceDutyCycle }) =>
         `${label(id)} in ${formatDays(lifetimeDays)} (radio on ${formatRatio(serviceDutyCycle)} of the time)`,
     ),
+  ];
+}
+
+function moveFindings(project: Project): Finding[] {
+  const moves = project.links ? (project.events ?? []).filter(({ type }) => type === 'move') : [];
+  if (moves.length === 0) return [];
+  const nodes = [...new Set(moves.map(({ node }) => Number(node)))];
+  return [
+    {
+      rule: 'move-without-effect',
+      severity: 'warning',
+      message: 'Moving a node changes no link.',
+      evidence: `The project lists its links, so they stay as they are through ${counted(moves.length, 'move')} of ${listed(nodes.map(nodeLabeller(project)))}.`,
+      advice: 'Derive the links from the radio range, or change them with link events.',
+      nodes,
+      flows: [],
+    },
   ];
 }
 
@@ -175,9 +199,11 @@ export function simulationFindings(
   current: Plan,
   report: Report,
 ): Finding[] {
+  const advice = adviceFor(project, report.timeline);
   return [
-    ...flowFindings(project, planned, current, report),
-    ...nodeFindings(project, report),
+    ...flowFindings(project, planned, current, report, advice),
+    ...nodeFindings(project, report, advice),
+    ...moveFindings(project),
     ...runFindings(project),
   ];
 }

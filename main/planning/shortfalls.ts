@@ -6,7 +6,7 @@ import { pairKey, type Project } from '../../shared/model/project';
 import { counted, formatRatio, listed } from '../../shared/units';
 import { cellsByFlow } from './carrier';
 
-const POOR_RELIABILITY = 0.95;
+export const POOR_RELIABILITY = 0.95;
 
 /** What a schedule fails to give its project, although it may break no rule. */
 export function shortfalls(project: Project, schedule: Schedule): Finding[] {

@@ -1,10 +1,15 @@
 import { LIMITS } from '../../shared/limits';
-import { nodeLabeller } from '../../shared/model/defaults';
+import { nodeLabeller, tschOf } from '../../shared/model/defaults';
+import { linksOf } from '../../shared/model/links';
+import { hasSchedule } from '../../shared/model/plan';
 import type { Project, ProjectFlow } from '../../shared/model/project';
 import { counted, formatMs, formatRatio, listed } from '../../shared/units';
 import { balancedMethod } from './balanced-method';
+import { carrierOf } from './carrier';
+import { planContention } from './contention/plan';
 import { problemOf } from './problem';
 import { verticesOf } from './routing/route';
+import { buildTopology, type Vertex } from './topology';
 
 const PERIOD_MS = 30_000;
 /** Two periods, so that a reading which takes a slotframe longer is not an alarm. */
@@ -29,31 +34,58 @@ function admitted(project: Project, flows: ProjectFlow[]): ProjectFlow[] {
     .map(({ id, from, ...rest }) => ({ id, from, to: rootOf.get(id), ...rest }));
 }
 
-/** A slow flow to a root from each node that can reach one, as many as fit, so that a bare site runs at once. */
-export function telemetryFlows(project: Project): Telemetry {
-  const { topology, tsch, carrier } = problemOf({ ...project, flows: [] });
-  const motes = topology.vertices.filter((vertex) => !vertex.root);
-  const reachable = motes.filter((vertex) => vertex.depth !== null);
+function readings(sources: readonly Vertex[]): ProjectFlow[] {
+  return sources.map(({ id }) => ({
+    id: `telemetry-${id}`,
+    from: id,
+    deadlineMs: DEADLINE_MS,
+    periodMs: PERIOD_MS,
+  }));
+}
+
+function bySource(a: ProjectFlow, b: ProjectFlow): number {
+  return (a.from ?? 0) - (b.from ?? 0);
+}
+
+function scheduledFlows(project: Project, rootCount: number, nearestFirst: readonly Vertex[]): ProjectFlow[] {
   // Each flow takes at least one slot of a root, so there is no use in trying more; the nearest cost least.
-  const room = Math.min(LIMITS.flows, topology.roots.length * (carrier.maxSlotframe - tsch.sharedSlots));
-  const sources = reachable.toSorted((a, b) => (a.depth ?? 0) - (b.depth ?? 0)).slice(0, room);
+  const sources = nearestFirst.slice(
+    0,
+    rootCount * (carrierOf(project).maxSlotframe - tschOf(project).sharedSlots),
+  );
 
   let flows: ProjectFlow[] = [];
   for (const reliability of TARGETS) {
-    const wanted = sources.map(({ id }) => ({
-      id: `telemetry-${id}`,
-      from: id,
-      deadlineMs: DEADLINE_MS,
-      periodMs: PERIOD_MS,
-      reliability,
-    }));
-    const fitting = admitted(project, wanted);
+    const fitting = admitted(
+      project,
+      readings(sources).map((flow) => ({ ...flow, reliability })),
+    );
     if (fitting.length > flows.length) flows = fitting;
     if (flows.length === sources.length) break;
   }
-  flows.sort((a, b) => (a.from ?? 0) - (b.from ?? 0));
+  flows.sort(bySource);
   // The planner will see another list than the one just tried, and must admit all of that one.
   for (let before = Infinity; flows.length < before; flows = admitted(project, flows)) before = flows.length;
+  return flows;
+}
+
+/** With no slots to run out of, every source has its flow. */
+function contendingFlows(project: Project, sources: readonly Vertex[]): ProjectFlow[] {
+  const flows = readings(sources).sort(bySource);
+  const plan = planContention({ ...project, flows }, () => undefined);
+  return flows.map(({ id, from, ...rest }, i) => ({ id, from, to: plan.flows[i]?.path.at(-1), ...rest }));
+}
+
+/** A slow flow to a root from each node that can reach one, as many as fit, so that a bare site runs at once. */
+export function telemetryFlows(project: Project): Telemetry {
+  const topology = buildTopology(project, linksOf(project));
+  const motes = topology.vertices.filter((vertex) => !vertex.root);
+  const reachable = motes.filter((vertex) => vertex.depth !== null);
+  const sources = reachable.toSorted((a, b) => (a.depth ?? 0) - (b.depth ?? 0)).slice(0, LIMITS.flows);
+  const scheduled = hasSchedule(project);
+  const flows = scheduled
+    ? scheduledFlows(project, topology.roots.length, sources)
+    : contendingFlows(project, sources);
 
   const label = nodeLabeller(project);
   const served = new Set(flows.map((flow) => flow.from));
@@ -61,8 +93,10 @@ export function telemetryFlows(project: Project): Telemetry {
     group.length > 0
       ? [`No flow for ${counted(group.length, 'node')} ${why}: ${listed(group.map(({ id }) => label(id)))}.`]
       : [];
-  const target = formatRatio(flows[0]?.reliability ?? null);
-  const traffic = `a reading every ${formatMs(PERIOD_MS)} from ${counted(flows.length, 'node')}, with retries for ${target} delivery`;
+  const retries = scheduled
+    ? `, with retries for ${formatRatio(flows[0]?.reliability ?? null)} delivery`
+    : '';
+  const traffic = `a reading every ${formatMs(PERIOD_MS)} from ${counted(flows.length, 'node')}${retries}`;
   return {
     flows,
     assumed: flows.length > 0 ? [`Traffic: ${traffic}.`] : [],
@@ -73,7 +107,9 @@ export function telemetryFlows(project: Project): Telemetry {
       ),
       ...without(
         reachable.filter(({ id }) => !served.has(id)),
-        'that the schedule has no room for, or whose links are too poor',
+        scheduled
+          ? 'that the schedule has no room for, or whose links are too poor'
+          : `past the limit of ${counted(LIMITS.flows, 'flow')}`,
       ),
     ],
   };

@@ -1,5 +1,5 @@
 import type { MessagePort } from 'node:worker_threads';
-import type { OpenedProject } from '../../../shared/api';
+import type { Api, OpenedProject } from '../../../shared/api';
 import { InputError } from '../../../shared/input-error';
 import type { ComparisonRequest } from '../../../shared/model/comparison';
 import type { Plan } from '../../../shared/model/plan';
@@ -14,6 +14,7 @@ export type Checked<Value> = { value: Value } | { fault: string };
 /** Work that has one answer. */
 export interface Jobs {
   open: (fileName: string, bytes: Uint8Array) => Promise<Omit<OpenedProject, 'path'>>;
+  addMovements: (project: Project, fileName: string, bytes: Uint8Array) => ReturnType<Api['addMovements']>;
   layOut: (project: Project) => Promise<Project>;
   plan: (project: Project) => Promise<Plan>;
   variants: (request: ComparisonRequest) => Promise<Checked<Variant[]>>;
@@ -48,6 +49,10 @@ export function serveJobs(port: MessagePort): void {
   };
   const jobs: Jobs = {
     open: async (fileName, bytes) => (await import('../open-file')).openFile(fileName, bytes),
+    addMovements: async (project, fileName, bytes) => {
+      const { addMovements, openMovements } = await import('../add-movements');
+      return addMovements(project, openMovements(fileName, bytes));
+    },
     layOut: async (project) => (await import('../../planning/layout')).layOut(project),
     plan: async (project) => (await import('../../planning/plan-project')).planProject(project, progress()),
     variants: async (request) => {

@@ -3,9 +3,11 @@ import { fileError, InputError } from '../../../shared/input-error';
 import { LIMITS } from '../../../shared/limits';
 import { isRoot, nodeLabel } from '../../../shared/model/defaults';
 import { linksOf, type Link } from '../../../shared/model/links';
-import { PROJECT_VERSION, type Project, type ProjectNode } from '../../../shared/model/project';
+import { PROJECT_VERSION, type Project, type ProjectNode, type Stack } from '../../../shared/model/project';
 import { listed } from '../../../shared/units';
 import { refuseTooMany } from './directions';
+import { withMovements } from './mobility/moves';
+import type { Movements } from './mobility/positions-file';
 import { chooseRange } from './range';
 import { centralNode } from './root';
 import type { Site } from './site';
@@ -15,6 +17,8 @@ export interface SiteChoices {
   /** An id, a name or an address. */
   root?: number | string;
   rangeM?: number;
+  stack?: Stack;
+  movements?: Movements;
 }
 
 /** Nodes closer together than their own size were not measured in metres. */
@@ -91,12 +95,27 @@ function withOnlyRoot(nodes: readonly ProjectNode[], root: number | undefined): 
   });
 }
 
+function withMobility(site: Site, movements: Movements | undefined): Site {
+  const notes = structuredClone(site.notes);
+  if (movements) {
+    return withMovements(
+      { ...site, notes },
+      movements,
+      site.moteOrder ?? site.nodes.map(({ id }) => id),
+      notes,
+    );
+  }
+  if (site.mobilityNote !== undefined) notes.leftOut.push(site.mobilityNote);
+  return { ...site, notes };
+}
+
 /** A project with a name, a radio model if it has no links, and a root. */
 export function completeSite(
   fileName: string,
-  site: Site,
+  read: Site,
   choices: SiteChoices,
 ): { project: Project; notes: ImportNotes } {
+  const site = withMobility(read, choices.movements);
   refuseTooMany(fileName, 'nodes', site.nodes.length);
   refuseTooMany(fileName, 'links', site.links?.length ?? 0);
   const ids = site.nodes.map(({ id }) => id);
@@ -106,11 +125,12 @@ export function completeSite(
   const project: Project = {
     version: PROJECT_VERSION,
     name: nameOf(fileName, site),
-    stack: 'sdn-wise-tsch',
+    stack: choices.stack ?? 'sdn-wise-tsch',
     ...(site.channels !== undefined && { tsch: { channels: site.channels } }),
     ...(radio && { radio }),
     nodes: site.nodes,
     ...(site.links && { links: site.links }),
+    ...(site.events && { events: site.events }),
   };
   const links = linksIn(fileName, project);
 

@@ -1,4 +1,4 @@
-import { nodeLabeller } from '../../../shared/model/defaults';
+import { nodeLabeller, routeUpdateOf } from '../../../shared/model/defaults';
 import type { Plan } from '../../../shared/model/plan';
 import type { Project } from '../../../shared/model/project';
 import type { FlowReport, NodeReport, SimulationReport } from '../../../shared/model/simulation';
@@ -23,8 +23,9 @@ function summaryLines(project: Project, report: SimulationReport): string[] {
     serviceS === null ? 'The network is still forming.' : `In service after ${seconds(serviceS)}.`;
   const control = Object.entries(report.control).map(([type, count]) => `${count} ${type}`);
   const idle = report.flows.filter((flow) => !flow.began).length;
+  const updates = project.stack === 'sdn-wise' ? ` Route updates: ${routeUpdateOf(project)}.` : '';
   const lines = [
-    `Simulated ${seconds(report.durationS)} with seed ${report.seed}. ${service}`,
+    `Simulated ${seconds(report.durationS)} with seed ${report.seed}. ${service}${updates}`,
     `Delivered ${formatCount(report.delivered)} of ${counted(report.generated, 'packet')} (${formatCount(report.deadlineMisses - report.lost)} late); ` +
       `${formatCount(report.lost)} lost, ${report.generated - report.delivered - report.lost} on their way. ` +
       `Mean latency: ${formatMs(report.meanLatencyMs)}.`,

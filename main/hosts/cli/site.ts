@@ -1,5 +1,7 @@
 import type { ImportNotes, OpenedProject } from '../../../shared/api';
 import { CAPTURE_EXTENSION } from '../../../shared/capture-name';
+import { fileError, InputError } from '../../../shared/input-error';
+import { routeUpdateOf } from '../../../shared/model/defaults';
 import type { PlanningMethod, Project } from '../../../shared/model/project';
 import { isCaptureFile } from '../../app/capture/recognise';
 import { openFile, type OpenOptions } from '../../app/open-file';
@@ -13,6 +15,11 @@ import { tell, withProgress } from './terminal';
 /** The file that a command works on. */
 
 type SiteOptions = OpenOptions & DecodingOptions;
+
+interface PlanningFlags {
+  method?: PlanningMethod;
+  slotframe?: number;
+}
 
 async function readCaptureAsSite(
   file: string,
@@ -60,10 +67,23 @@ export function tellNotes(notes: ImportNotes | null): void {
   tell(...notesLines(notes));
 }
 
-export function withPlanning(
-  project: Project,
-  flags: { method?: PlanningMethod; slotframe?: number },
-): Project {
+/** The planner makes the same check of `routeUpdate`, but knows no file to name. */
+export function checkPlanning(file: string, project: Project, flags: PlanningFlags): void {
+  if (project.stack !== 'sdn-wise') return;
+  const idle = (['method', 'slotframe'] as const).find((flag) => flags[flag] !== undefined);
+  if (idle) throw noSchedule(file, project, `--${idle} does not apply`);
+  try {
+    routeUpdateOf(project);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${file}, ${error.message}`) : error;
+  }
+}
+
+export function noSchedule(file: string, { stack }: Project, consequence: string): InputError {
+  return fileError(file, null, `the ${stack} stack has no schedule, so ${consequence}`);
+}
+
+export function withPlanning(project: Project, flags: PlanningFlags): Project {
   const { method, slotframe } = flags;
   return {
     ...project,

@@ -12,6 +12,7 @@ import { endsOf } from '../problem';
 import { obstacle } from '../refusal';
 import { refusalFindings, refuse, type Refused } from '../refused-flows';
 import { cheapestPath, weakness } from '../routing/cheapest-path';
+import { POOR_RELIABILITY } from '../shortfalls';
 import { buildTopology, type Arc } from '../topology';
 import { ATTEMPTS_PER_HOP, channelFindings, channelLoads, hopDelivery, type Routed } from './channel';
 
@@ -36,22 +37,32 @@ function routedFlow({ flow, path, reliability }: Routed): PlannedFlow {
 
 /** Not refusals: the controller routes whatever asks, and knows of no target. */
 function reliabilityFindings(routed: readonly Routed[]): Finding[] {
-  const short = routed.filter(({ flow, reliability }) => reliability < (flow.reliability ?? 0));
-  if (short.length === 0) return [];
-  const figures = short.map(
-    ({ flow, reliability }) =>
-      `${flow.id} gets ${formatRatio(reliability)} of the ${formatRatio(flow.reliability)} asked`,
-  );
+  const warning = (rule: string, trouble: string, group: Routed[]): Finding[] => {
+    if (group.length === 0) return [];
+    const figures = group.map(({ flow, reliability }) => `${flow.id} (${formatRatio(reliability)})`);
+    return [
+      {
+        rule,
+        severity: 'warning',
+        message: `${counted(group.length, 'flow')} will ${trouble}.`,
+        evidence: `The share that arrives, with ${ATTEMPTS_PER_HOP} attempts a hop: ${listed(figures)}.`,
+        advice: 'Add a repeater on the weakest link, or switch to TSCH, which can retry more often.',
+        nodes: [],
+        flows: group.map(({ flow }) => flow.id),
+      },
+    ];
+  };
   return [
-    {
-      rule: 'reliability-short',
-      severity: 'warning',
-      message: `${counted(short.length, 'flow')} will lose more packets than allowed.`,
-      evidence: `With ${ATTEMPTS_PER_HOP} attempts a hop, ${listed(figures)}.`,
-      advice: 'Add a repeater on the weakest link, or lower the target.',
-      nodes: [],
-      flows: short.map(({ flow }) => flow.id),
-    },
+    ...warning(
+      'below-target',
+      'miss the reliability target',
+      routed.filter(({ flow, reliability }) => reliability < (flow.reliability ?? 0) - 1e-9),
+    ),
+    ...warning(
+      'lossy-route',
+      'lose many packets',
+      routed.filter(({ flow, reliability }) => flow.reliability === null && reliability < POOR_RELIABILITY),
+    ),
   ];
 }
 

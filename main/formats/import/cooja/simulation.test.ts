@@ -54,10 +54,11 @@ describe('a Cooja simulation', () => {
 
   it('says what it left out', () => {
     const script = '<plugin>a.ScriptRunner<script><![CDATA[if (a < b) exit()]]></script></plugin>';
-    const { notes } = read(
+    const { notes, mobilityNote } = read(
       csc('Custom', PAIR, `${script}<plugin>a.Mobility</plugin><plugin>a.TimeLine</plugin>`),
     );
-    expect(notes.leftOut.join(' ')).toMatch(/"Custom".*firmware.*script.*not run.*Mobility[^"]*$/);
+    expect(notes.leftOut.join(' ')).toMatch(/"Custom".*firmware.*script.*not run[^"]*$/);
+    expect(mobilityNote).toMatch(/^Mobility.*--mobility/);
   });
 
   it.each([

@@ -17,10 +17,19 @@ function pluginNotes(simconf: XmlElement): string[] {
   const names = new Set(simconf.children('plugin').map(({ text }) => text.split('.').at(-1) ?? ''));
   const notes: string[] = [];
   if (names.delete('ScriptRunner')) notes.push("The simulation's script, which was not run.");
-  if (names.delete('Mobility')) notes.push('Mobility: the motes stay where they start.');
+  names.delete('Mobility');
   const others = [...names].filter((name) => name !== '' && !VIEWERS.test(name)).map(quoted);
   if (others.length > 0) notes.push(`Plugins: ${listed(others)}.`);
   return notes;
+}
+
+/** The file is named and never opened: its path is one on the machine that ran Cooja. */
+function mobilityNoteOf(simconf: XmlElement): string | undefined {
+  const plugin = simconf.children('plugin').find(({ text }) => text.split('.').at(-1) === 'Mobility');
+  if (!plugin) return undefined;
+  const name = plugin.child('plugin_config')?.child('positions')?.text.split(/[\\/]/).at(-1);
+  const file = name ? quoted(name) : "the plugin's file";
+  return `Mobility: the motes stay where they start. To move them, add ${file} with --mobility, or with "Import movements…" under Scheduled events.`;
 }
 
 function rootReasonOf([root]: readonly Mote[]): string | undefined {
@@ -61,6 +70,8 @@ export function readCooja(fileName: string, text: string): Site {
     nodes: motes.map(nodeOf),
     ...medium,
     rootReason: rootReasonOf(roots),
+    moteOrder: all.map(({ id }) => id),
+    mobilityNote: mobilityNoteOf(simconf),
     notes: { format: 'Cooja simulation', assumed, leftOut: [...leftOut, ...pluginNotes(simconf)] },
   };
 }

@@ -64,17 +64,8 @@ function asPositions(columns: Cells[]): string[] | null {
   return [...before, ...['x', 'y', 'z'].slice(0, axes.length), ...after];
 }
 
-/** Cooja's mobility plugin reads `node time x y`, where time starts at 0 and never runs backwards for a node. */
-function isMovement(columns: Cells[]): boolean {
-  const [nodes = [], times = []] = columns.map(valuesOf);
-  if (columns.length !== 4 || !columns.every(allNumeric) || times[0] !== 0) return false;
-  const latest = new Map<number, number>();
-  const inOrder = nodes.every((node, i) => {
-    const [before, time = 0] = [latest.get(node) ?? 0, times[i]];
-    latest.set(node, time);
-    return time >= before;
-  });
-  return inOrder && (latest.size < nodes.length || (nodes[0] === 0 && times.every((time) => time === 0)));
+export function readsAsLinks(rows: readonly Cells[]): boolean {
+  return asLinks((rows[0] ?? []).map((_, i) => rows.map((cells) => cells[i] ?? ''))) !== null;
 }
 
 /** The rows that look like data: those as wide as most rows that hold a number. */
@@ -99,13 +90,6 @@ export function guessTitles(fileName: string, body: readonly Row[]): string[] | 
   if (rows.length < 2 || columns.length > 6) return null;
 
   const [links, positions] = [asLinks(columns), asPositions(columns)];
-  if (!links && isMovement(columns)) {
-    throw fileError(
-      fileName,
-      null,
-      'lists movements (node, time, x, y), not a site; import the .csc file instead',
-    );
-  }
   if (!links || !positions) return links ?? positions;
   const [first = [], , third] = columns;
   const ratios = third && within(third, 0, 1) && valuesOf(third).some((value) => value % 1 !== 0);

@@ -96,7 +96,6 @@ describe('a table of positions', () => {
     ['id,x,y\n', 'no rows below it'],
     ['sensor,temperature,humidity\n1,21.5,40\n2,22,41\n', 'names neither positions nor links'],
     ['1,21.5\n2,22.5\n3,20\n', 'do not look like positions or links'],
-    ['0 0.0 0 0\n1 0.0 30 0\n1 9.0 30 20\n', 'lists movements'],
     ['Send it from Anna to Ben.\nThank you very much.\n', 'is not a Meshwright project'],
   ])('refuses %j', (text, message) => {
     expect(() => read(text)).toThrow(message);

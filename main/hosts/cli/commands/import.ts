@@ -1,9 +1,10 @@
 import { basename } from 'node:path';
 import { isRoot, nodeLabel } from '../../../../shared/model/defaults';
 import { linksOf } from '../../../../shared/model/links';
-import type { Project } from '../../../../shared/model/project';
+import type { Project, Stack } from '../../../../shared/model/project';
 import { counted } from '../../../../shared/units';
-import { writeFileAtomic } from '../../../formats/files';
+import { openMovements } from '../../../app/add-movements';
+import { readInputFile, writeFileAtomic } from '../../../formats/files';
 import { formatProject } from '../../../formats/project-file';
 import type { DecodingOptions } from '../decoding-options';
 import { EXIT, type ExitStatus } from '../exit-status';
@@ -16,13 +17,17 @@ export interface ImportOptions extends OutputOptions, DecodingOptions {
   root?: string;
   range?: number;
   encoding?: string;
+  stack?: Stack;
+  mobility?: string;
 }
 
 function summaryLines(file: string, project: Project): string[] {
+  const moves = project.events?.filter(({ type }) => type === 'move').length ?? 0;
   const counts = [
     counted(project.nodes.length, 'node'),
     counted(linksOf(project).length, 'link'),
     counted(project.flows?.length ?? 0, 'flow'),
+    ...(moves > 0 ? [counted(moves, 'move')] : []),
   ];
   const roots = project.nodes.filter(isRoot).map(nodeLabel);
   return [
@@ -32,9 +37,11 @@ function summaryLines(file: string, project: Project): string[] {
 }
 
 export async function importSite(file: string, options: ImportOptions): Promise<ExitStatus> {
-  const { output, range, json } = options;
-  if (output !== undefined) await refuseToOverwrite([file, options.keyFile], output);
-  const { project, notes } = await readSite(file, { ...options, rangeM: range });
+  const { output, range, mobility, json } = options;
+  if (output !== undefined) await refuseToOverwrite([file, options.keyFile, mobility], output);
+  const movements =
+    mobility === undefined ? undefined : openMovements(mobility, await readInputFile(mobility));
+  const { project, notes } = await readSite(file, { ...options, rangeM: range, movements });
   const text = formatProject(project);
   if (output !== undefined) await writeFileAtomic(output, text);
 

@@ -11,7 +11,7 @@ import { EXIT, type ExitStatus } from '../exit-status';
 import type { NodeAtTime } from '../option-values';
 import { refuseToOverwrite } from '../output-file';
 import { reportText } from '../report-text';
-import { readSite, tellNotes, withPlanning } from '../site';
+import { checkPlanning, readSite, tellNotes, withPlanning } from '../site';
 import { print, printJson, withProgress, type OutputOptions } from '../terminal';
 
 export interface SimulateOptions extends OutputOptions {
@@ -72,6 +72,7 @@ export async function simulate(file: string, options: SimulateOptions): Promise<
   const { pcap } = options;
   if (pcap !== undefined) await refuseToOverwrite([file], pcap, '--pcap');
   const site = await readSite(file);
+  checkPlanning(file, site.project, options);
   const project = withIncidents(withPlanning(site.project, options), options);
   const plan = withProgress('Planning', (onProgress) => planProject(project, onProgress));
   const { report, capture } = run(project, plan, options);

@@ -1,3 +1,4 @@
+import { hasSchedule } from '../../../../shared/model/plan';
 import { counted } from '../../../../shared/units';
 import { readInputFile } from '../../../formats/files';
 import { parseSchedule } from '../../../formats/schedule-file';
@@ -5,7 +6,7 @@ import { shortfalls } from '../../../planning/shortfalls';
 import { verifySchedule } from '../../../planning/verify';
 import { EXIT, type ExitStatus } from '../exit-status';
 import { findingLines } from '../findings-text';
-import { readSite, tellNotes } from '../site';
+import { noSchedule, readSite, tellNotes } from '../site';
 import { print, printJson, type OutputOptions } from '../terminal';
 
 export async function verify(
@@ -14,6 +15,7 @@ export async function verify(
   { json }: OutputOptions,
 ): Promise<ExitStatus> {
   const { project, notes } = await readSite(file);
+  if (!hasSchedule(project)) throw noSchedule(file, project, 'there is nothing to verify');
   const schedule = parseSchedule(scheduleFile, await readInputFile(scheduleFile));
   const broken = verifySchedule(project, schedule);
   const valid = broken.length === 0;
