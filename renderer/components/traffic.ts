@@ -4,8 +4,11 @@ import { formatCount, formatMs } from '../../shared/units';
 
 /** Traffic figures that several views show, worded once. */
 
-export const PLAN_CAVEAT =
-  'Planned latency and gap hold for packets that get through in their own repetition; reliability is their share. On lossy links the simulation can show worse.';
+export function planCaveat(scheduled: boolean): string {
+  return scheduled
+    ? 'Planned latency and gap hold for packets that get through in their own repetition; reliability is their share. On lossy links the simulation can show worse.'
+    : 'CSMA promises no latency. The planned reliability allows 3 retries a hop, and leaves out collisions. The simulation measures both.';
+}
 
 /** `3 of 9,159`: out of the packets whose fate is known, as the delivery ratio is. */
 export function outOfSettled(count: number, { delivered, lost }: TrafficTotals): string {

@@ -27,7 +27,7 @@ const total = computed(() => plan.shown?.flows.length ?? 0);
       <template v-if="states.interrupted > 0">
         · <span class="danger">{{ states.interrupted }} interrupted</span>
       </template>
-      · {{ plan.shown.slotframe }}-slot frame
+      <template v-if="plan.scheduled"> · {{ plan.shown.slotframe }}-slot frame</template>
     </span>
   </div>
 </template>

@@ -1,3 +1,4 @@
+import { LIMITS } from '../../shared/limits';
 import { api } from './connection';
 
 /** Files that pass through the browser: picked, dropped or downloaded. */
@@ -24,6 +25,12 @@ export function base64Of(file: File, start = 0, end = file.size): Promise<string
     };
     reader.readAsDataURL(start === 0 && end >= file.size ? file : file.slice(start, end));
   });
+}
+
+/** For a file that is handed over whole. */
+export async function wholeBase64Of(file: File): Promise<string> {
+  if (file.size <= LIMITS.fileBytes) return base64Of(file);
+  throw new Error(`${file.name}: larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB`);
 }
 
 const PIECE_BYTES = 3 * 2 ** 20;

@@ -12,7 +12,7 @@ import NodePicker from '../components/NodePicker.vue';
 import SelectInput from '../components/SelectInput.vue';
 import SuggestionButton from '../components/SuggestionButton.vue';
 import TextInput from '../components/TextInput.vue';
-import { gapWarning, onTheirWay, outOfSettled, PLAN_CAVEAT } from '../components/traffic';
+import { gapWarning, onTheirWay, outOfSettled, planCaveat } from '../components/traffic';
 import { useActions } from '../stores/actions';
 import { usePlan } from '../stores/plan';
 import { useProject } from '../stores/project';
@@ -32,6 +32,9 @@ const judged = computed(() => run.startedFlows.get(props.flow.id) ?? props.flow)
 const packets = computed(() => plan.shown?.packets.filter(({ flow }) => flow === props.flow.id) ?? []);
 
 function predicted(flow: PlannedFlow): Record<string, string> {
+  if (!plan.scheduled) {
+    return { Hops: formatCount(flow.path.length - 1), Reliability: formatRatio(flow.reliability) };
+  }
   return {
     'Worst latency': formatMs(flow.worstLatencyMs),
     'Worst gap': formatMs(flow.worstGapMs),
@@ -84,7 +87,7 @@ function set(patch: Partial<ProjectFlow>): void {
   </InspectorSection>
   <InspectorSection v-if="planned?.admitted" title="In the plan">
     <FigureList :class="{ muted: plan.stale }" :figures="predicted(planned)" />
-    <p class="hint">{{ PLAN_CAVEAT }}</p>
+    <p class="hint">{{ planCaveat(plan.scheduled) }}</p>
   </InspectorSection>
   <InspectorSection v-if="report" title="In the simulation">
     <FigureList v-if="report.began" :figures="measured(report)" :warnings="warnings(report)" />
@@ -114,7 +117,7 @@ function set(patch: Partial<ProjectFlow>): void {
         @clear="set({ to: undefined })"
       />
     </FieldRow>
-    <FieldRow label="Priority">
+    <FieldRow v-if="plan.scheduled" label="Priority">
       <SelectInput
         label="Priority"
         :value="flow.priority"
@@ -137,7 +140,11 @@ function set(patch: Partial<ProjectFlow>): void {
     />
     <NumberField
       label="Reliability target"
-      tip="The planner adds retry cells until a packet arrives with this chance"
+      :tip="
+        plan.scheduled
+          ? 'The planner adds retry cells until a packet arrives with this chance'
+          : 'A finding says if the route falls short of this'
+      "
       :value="written?.reliability"
       fallback="None"
       :format="CHANCE"

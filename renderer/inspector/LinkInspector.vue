@@ -24,6 +24,11 @@ const listed = computed(() => project.current.links?.find(isThis.value));
 const cells = computed(
   () => plan.shown?.cells.filter(({ from, to }) => isThis.value({ a: from, b: to })) ?? [],
 );
+const flowIds = computed(() =>
+  [...plan.flows.values()]
+    .filter(({ path }) => path.some((a, i) => isThis.value({ a, b: path[i + 1] ?? a })))
+    .map(({ id }) => id),
+);
 const lengthM = computed(() => {
   const [a, b] = [places.of(props.link.a), places.of(props.link.b)];
   return Math.hypot(a.x - b.x, a.y - b.y);
@@ -67,7 +72,7 @@ function set(patch: Partial<ProjectLink>): void {
   </InspectorSection>
   <InspectorSection title="In the plan">
     <FigureList v-if="cells.length > 0" :figures="{ 'In each slotframe': counted(cells.length, 'cell') }" />
-    <p v-else class="hint">No route uses this link.</p>
-    <FlowChips :ids="[...new Set(cells.map((cell) => cell.flow))]" />
+    <p v-else-if="flowIds.length === 0" class="hint">No route uses this link.</p>
+    <FlowChips :ids="flowIds" />
   </InspectorSection>
 </template>

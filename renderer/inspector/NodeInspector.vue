@@ -3,6 +3,7 @@ import { Plus } from '@lucide/vue';
 import { computed } from 'vue';
 import { batteryOf, energyOf, isMainsPowered, isRoot } from '../../shared/model/defaults';
 import type { EnergyProfile } from '../../shared/model/energy';
+import type { NodeLoad } from '../../shared/model/plan';
 import type { ProjectNode } from '../../shared/model/project';
 import type { NodeReport, NodeState } from '../../shared/model/simulation';
 import { counted, formatCurrent, formatDays, formatRatio } from '../../shared/units';
@@ -58,6 +59,15 @@ const neighbours = computed(() =>
     }))
     .sort((p, q) => q.pdr - p.pdr || q.rssi - p.rssi),
 );
+
+function planned({ load, txCells, rxCells }: NodeLoad): Record<string, string> {
+  if (!plan.scheduled) return { 'Channel busy': formatRatio(load) };
+  return {
+    'Slots in use': formatRatio(load),
+    'Sends in': counted(txCells, 'cell'),
+    'Listens in': counted(rxCells, 'cell'),
+  };
+}
 
 function measured(node: NodeReport): Record<string, string> {
   return {
@@ -138,14 +148,7 @@ function setEnergy(patch: Partial<EnergyProfile>): void {
     <FigureList v-if="node.address" :figures="{ Address: node.address }" />
   </InspectorSection>
   <InspectorSection title="In the plan" :summary="counted(flowIds.length, 'flow')">
-    <FigureList
-      v-if="load && flowIds.length > 0"
-      :figures="{
-        'Slots in use': formatRatio(load.load),
-        'Sends in': counted(load.txCells, 'cell'),
-        'Listens in': counted(load.rxCells, 'cell'),
-      }"
-    />
+    <FigureList v-if="load && flowIds.length > 0" :figures="planned(load)" />
     <p v-else class="hint">No admitted flow uses this node.</p>
     <FlowChips :ids="flowIds" />
     <button v-if="!isRoot(node)" class="button" @click="actions.addFlows([node.id])">

@@ -2,6 +2,7 @@
 import { computed } from 'vue';
 import { energyOf, methodOf } from '../../shared/model/defaults';
 import { DEFAULT_ENERGY } from '../../shared/model/energy';
+import { hasSchedule } from '../../shared/model/plan';
 import { PLANNING_METHODS, type PlanningMethod, type Project } from '../../shared/model/project';
 import { counted } from '../../shared/units';
 import SelectInput from '../components/SelectInput.vue';
@@ -17,6 +18,7 @@ import FieldRow from './FieldRow.vue';
 import InspectorSection from './InspectorSection.vue';
 import RadioSection from './RadioSection.vue';
 import SdnWiseSection from './SdnWiseSection.vue';
+import StackSection from './StackSection.vue';
 import TschSection from './TschSection.vue';
 
 const METHODS: Record<PlanningMethod, { label: string; about: string }> = {
@@ -35,6 +37,7 @@ const METHOD_OPTIONS = PLANNING_METHODS.map((value) => ({ value, label: METHODS[
 const project = useProject();
 const actions = useActions();
 const workspace = useWorkspace();
+const scheduled = computed(() => hasSchedule(project.current));
 const method = computed(() => methodOf(project.current));
 
 function set(label: string, patch: Partial<Project>): void {
@@ -58,14 +61,9 @@ function set(label: string, patch: Partial<Project>): void {
     <button v-if="project.notes" class="link" @click="workspace.sheet = 'import-notes'">
       What the import assumed
     </button>
-    <template v-if="project.current.stack !== 'sdn-wise-tsch'">
-      <p class="hint">This project is for the {{ project.current.stack }} stack.</p>
-      <button class="link" @click="set('Change stack', { stack: 'sdn-wise-tsch' })">
-        Switch to SDN-WISE over TSCH
-      </button>
-    </template>
   </InspectorSection>
-  <InspectorSection title="Planning" :summary="METHODS[method].label">
+  <StackSection />
+  <InspectorSection v-if="scheduled" title="Planning" :summary="METHODS[method].label">
     <FieldRow label="Method">
       <SelectInput
         label="Method"
@@ -76,7 +74,7 @@ function set(label: string, patch: Partial<Project>): void {
     </FieldRow>
     <p class="hint">{{ METHODS[method].about }}</p>
   </InspectorSection>
-  <TschSection />
+  <TschSection v-if="scheduled" />
   <RadioSection />
   <SdnWiseSection />
   <InspectorSection title="Energy" :summary="describeEnergy(energyOf(project.current))" folded>

@@ -1,4 +1,5 @@
 import type { MenuCommand } from '../../shared/api';
+import { hasSchedule } from '../../shared/model/plan';
 import { belongsToControl, isDialogOpen, shortcutOf, showShortcut } from '../components/keys';
 import type { MenuItem } from '../components/menu';
 import { newProject } from '../editing/settings';
@@ -34,20 +35,16 @@ function projectCommands(): Commands {
   const [project, files, run, selection] = [useProject(), useFiles(), useRun(), useSelection()];
   const [actions, workspace] = [useActions(), useWorkspace()];
   const hasNodes = (): boolean => project.nodes.size > 0;
+  const exporting = (format: 'csv' | 'json'): Command => ({
+    label: `Export schedule as ${format.toUpperCase()}`,
+    enabled: hasNodes,
+    run: () => files.exportSchedule(format),
+  });
   return {
     save: { label: 'Save', keys: ['Mod+S'], whileTyping: true, run: files.save },
     'save-as': { label: 'Save as…', keys: ['Mod+Shift+S'], whileTyping: true, run: files.saveAs },
     download: { label: 'Download a copy', run: files.downloadCopy },
-    'export-csv': {
-      label: 'Export schedule as CSV',
-      enabled: hasNodes,
-      run: () => files.exportSchedule('csv'),
-    },
-    'export-json': {
-      label: 'Export schedule as JSON',
-      enabled: hasNodes,
-      run: () => files.exportSchedule('json'),
-    },
+    ...(hasSchedule(project.current) && { 'export-csv': exporting('csv'), 'export-json': exporting('json') }),
     notes: {
       label: 'Import notes',
       enabled: () => !!project.notes,

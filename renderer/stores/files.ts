@@ -2,12 +2,19 @@ import { defineStore, storeToRefs } from 'pinia';
 import { computed, shallowRef, watch } from 'vue';
 import { HEAD_BYTES, type OpenedProject } from '../../shared/api';
 import { CAPTURE_EXTENSION } from '../../shared/capture-name';
-import { LIMITS } from '../../shared/limits';
 import type { Project } from '../../shared/model/project';
 import type { SnifferSettings } from '../../shared/model/sniffer';
 import { counted } from '../../shared/units';
 import { formatMoment } from '../components/formats';
-import { base64Of, baseName, download, fileStem, pickFile, upload } from '../host/browser-files';
+import {
+  base64Of,
+  baseName,
+  download,
+  fileStem,
+  pickFile,
+  upload,
+  wholeBase64Of,
+} from '../host/browser-files';
 import { api, connection, messageOf, onHostEvent } from '../host/connection';
 import { useCapture, type CaptureSource } from './capture';
 import { useLive } from './live';
@@ -101,8 +108,7 @@ export const useFiles = defineStore('files', () => {
       if (CAPTURE_EXTENSION.test(file.name) || (await api.recognise({ head })) === 'capture') {
         return droppedCapture(file);
       }
-      if (file.size <= LIMITS.fileBytes) return api.openUpload(file.name, await base64Of(file));
-      throw new Error(`${file.name}: larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB`);
+      return api.openUpload(file.name, await wholeBase64Of(file));
     });
   }
 

@@ -7,6 +7,7 @@ import { counted } from '../../shared/units';
 import { addNode, lacksPositions, moveNodes, nextNodeId, type Point } from '../editing/nodes';
 import { api, connection, messageOf } from '../host/connection';
 import { useMessages } from './messages';
+import { useMoves } from './moves';
 import { useProject } from './project';
 
 function placesIn({ nodes }: Project): Map<NodeId, Point> {
@@ -17,6 +18,7 @@ function placesIn({ nodes }: Project): Map<NodeId, Point> {
 export const usePlaces = defineStore('places', () => {
   const project = useProject();
   const messages = useMessages();
+  const moves = useMoves();
   const layout = shallowRef<Map<NodeId, Point> | null>(null);
 
   const madeUp = computed(() => lacksPositions(project.current));
@@ -24,6 +26,13 @@ export const usePlaces = defineStore('places', () => {
   /** Empty while a layout is awaited. */
   const all = computed(() =>
     madeUp.value ? (layout.value ?? new Map<NodeId, Point>()) : placesIn(project.current),
+  );
+
+  /** The same, but for the nodes that a run has moved. */
+  const drawn = computed(() =>
+    moves.places.size === 0
+      ? all.value
+      : new Map([...all.value].map(([id, at]) => [id, moves.places.get(id) ?? at])),
   );
 
   const incomplete = computed(
@@ -34,12 +43,27 @@ export const usePlaces = defineStore('places', () => {
     return all.value.get(id) ?? { x: 0, y: 0 };
   }
 
+  function drawnAt(id: NodeId): Point {
+    return drawn.value.get(id) ?? of(id);
+  }
+
   function placed(target: Project): Project {
     return madeUp.value ? { ...moveNodes(target, all.value), toScale: false } : target;
   }
 
   function move(places: ReadonlyMap<NodeId, Point>, mergeKey?: string): void {
     project.edit(`Move ${counted(places.size, 'node')}`, (p) => moveNodes(placed(p), places), mergeKey);
+  }
+
+  /** For the map, where a node that the run has moved would only spring back. */
+  function moveByHand(places: ReadonlyMap<NodeId, Point>, mergeKey?: string): void {
+    const held = [...places.keys()].find((id) => moves.places.has(id));
+    if (held === undefined) move(places, mergeKey);
+    else {
+      messages.notify({
+        text: `The simulation has moved ${project.nameOf(held)}. Stop it to move that node yourself.`,
+      });
+    }
   }
 
   /** Returns the new node, unless the project is full. */
@@ -66,5 +90,5 @@ export const usePlaces = defineStore('places', () => {
     { immediate: true },
   );
 
-  return { madeUp, toScale, all, of, move, add };
+  return { madeUp, toScale, all, of, drawn, drawnAt, move, moveByHand, add };
 });

@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
-import type { Plan } from '../../shared/model/plan';
+import { hasSchedule, type Plan } from '../../shared/model/plan';
 import type { Project } from '../../shared/model/project';
 import { api, connection, messageOf, onHostEvent } from '../host/connection';
 import { useProject } from './project';
@@ -22,6 +22,8 @@ export const usePlan = defineStore('plan', () => {
 
   /** What the views show: during a run, the plan in force in it. */
   const shown = computed(() => run.plan ?? latest.value?.plan ?? null);
+  /** Whether that plan has slots and cells, or will have once it is made. */
+  const scheduled = computed(() => hasSchedule(run.startedProject ?? project.current));
   const stale = computed(() => !run.plan && latest.value !== null && latest.value.of !== project.current);
   const flows = computed(() => new Map(shown.value?.flows.map((flow) => [flow.id, flow])));
   const loads = computed(() => new Map(shown.value?.nodes.map((node) => [node.id, node])));
@@ -72,11 +74,7 @@ export const usePlan = defineStore('plan', () => {
   onHostEvent('planProgress', (fraction) => {
     progress.value = fraction;
   });
-  watch(
-    () => project.opening,
-    () => (latest.value = null),
-    { flush: 'sync' },
-  );
+  watch([() => project.opening, () => project.current.stack], () => (latest.value = null), { flush: 'sync' });
   watch([latest, () => run.startedProject, () => run.plan], ([made, started, inForce], [, before]) => {
     if (started !== before) atStart.value = null;
     if (made && made.of === started) atStart.value = made.plan;
@@ -84,5 +82,5 @@ export const usePlan = defineStore('plan', () => {
   });
   watch([() => project.current, () => project.opening, connection], replan, { immediate: true });
 
-  return { shown, stale, state, progress, error, flows, loads, atStart, replan, cancel };
+  return { shown, scheduled, stale, state, progress, error, flows, loads, atStart, replan, cancel };
 });

@@ -40,7 +40,8 @@ const shown = computed(() => new Set(props.columns.map(({ title }) => title)));
 /** The reason takes the place of the plan's figures or, where those do not fit, of measurements that never come. */
 const refusal = computed(() => {
   if (planned.value?.admitted !== false) return null;
-  const group = shown.value.has('Latency') || states.of(props.flow.id) !== 'refused' ? 'Plan' : 'Simulation';
+  const group =
+    shown.value.has('Reliability') || states.of(props.flow.id) !== 'refused' ? 'Plan' : 'Simulation';
   const span = props.columns.filter((column) => column.group === group).length;
   return span > 0 ? { group, cell: { planned: planned.value, span } } : null;
 });
@@ -136,12 +137,16 @@ function select(): void {
       />
     </div>
     <RefusalCell v-if="refusal?.group === 'Plan'" class="text planned divided" v-bind="refusal.cell" />
-    <template v-else-if="shown.has('Latency')">
-      <div role="gridcell" class="number planned divided">
-        {{ formatMs(planned?.worstLatencyMs ?? null) }}
+    <template v-else-if="shown.has('Reliability')">
+      <template v-if="shown.has('Latency')">
+        <div role="gridcell" class="number planned divided">
+          {{ formatMs(planned?.worstLatencyMs ?? null) }}
+        </div>
+        <div role="gridcell" class="number planned">{{ formatMs(planned?.worstGapMs ?? null) }}</div>
+      </template>
+      <div role="gridcell" class="number planned" :class="{ divided: !shown.has('Latency') }">
+        {{ formatRatio(planned?.reliability ?? null) }}
       </div>
-      <div role="gridcell" class="number planned">{{ formatMs(planned?.worstGapMs ?? null) }}</div>
-      <div role="gridcell" class="number planned">{{ formatRatio(planned?.reliability ?? null) }}</div>
       <div v-if="shown.has('Route')" role="gridcell" class="text planned" :title="route">
         <span class="clipped">{{ route }}</span>
       </div>

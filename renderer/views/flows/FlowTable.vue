@@ -4,7 +4,7 @@ import { computed, nextTick, onActivated, ref, shallowRef, useTemplateRef, watch
 import type { Flow } from '../../../shared/model/defaults';
 import { useElementSize } from '../../components/element-size';
 import { dispatchKey } from '../../components/keys';
-import { PLAN_CAVEAT } from '../../components/traffic';
+import { planCaveat } from '../../components/traffic';
 import { FLOW_STATES, useFlowStates } from '../../stores/flow-states';
 import { usePlan } from '../../stores/plan';
 import { useProject } from '../../stores/project';
@@ -23,7 +23,6 @@ const GROUP_TITLES = {
   Flow: '',
   Simulation: 'In the simulation',
   Requirement: 'Required',
-  Plan: 'Planned, at worst',
 };
 
 const [project, plan, run, selection] = [useProject(), usePlan(), useRun(), useSelection()];
@@ -34,9 +33,11 @@ const scrollTop = ref(0);
 const sorting = shallowRef<Sorting | null>(null);
 
 const named = computed(() => project.current.nodes.some(({ name }) => name));
-const columns = computed(() => columnsFor(size.value.width, { running: run.active, named: named.value }));
+const columns = computed(() =>
+  columnsFor(size.value.width, { running: run.active, named: named.value, scheduled: plan.scheduled }),
+);
 const groups = computed(() =>
-  Object.entries(GROUP_TITLES)
+  Object.entries({ ...GROUP_TITLES, Plan: plan.scheduled ? 'Planned, at worst' : 'Planned' })
     .map(([group, title]) => ({
       title,
       span: columns.value.filter((column) => column.group === group).length,
@@ -168,8 +169,8 @@ defineExpose({ editSelected });
       </div>
     </div>
   </div>
-  <p v-if="plan.shown && columns.some(({ title }) => title === 'Latency')" class="hint caveat">
-    {{ PLAN_CAVEAT }}
+  <p v-if="plan.shown && columns.some(({ title }) => title === 'Reliability')" class="hint caveat">
+    {{ planCaveat(plan.scheduled) }}
   </p>
 </template>
 

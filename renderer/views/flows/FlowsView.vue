@@ -109,7 +109,7 @@ useViewKeys(() => ({ N: add, D: duplicate, '/': () => filterBox.value?.focus() }
         :text="
           filter
             ? 'The filter looks at the name of each flow and at the nodes on its route.'
-            : 'Every flow has its place in the schedule.'
+            : `Every flow has ${plan.scheduled ? 'its place in the schedule' : 'a route'}.`
         "
       >
         <button class="button" @click="showAll">Show all flows</button>
@@ -119,7 +119,7 @@ useViewKeys(() => ({ N: add, D: duplicate, '/': () => filterBox.value?.focus() }
       v-else-if="source !== null"
       :icon="ArrowRightLeft"
       title="No flows yet"
-      text="A flow is a stream of readings or commands with a deadline. The planner gives each one a route and slots."
+      :text="`A flow is a stream of readings or commands with a deadline. The planner gives each one a route${plan.scheduled ? ' and slots' : ''}.`"
     >
       <button class="button primary" @click="add">Add flow</button>
       <button class="button" @click="actions.addFlows([...project.nodes.keys()])">

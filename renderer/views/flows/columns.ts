@@ -25,6 +25,8 @@ export interface Column {
   /** In place of `widthPx`, during a run. */
   runningWidthPx?: number;
   numeric?: boolean;
+  /** It means nothing without a schedule. */
+  needsSlots?: boolean;
   sortKey: (facts: FlowFacts) => string | number | null | undefined;
 }
 
@@ -54,12 +56,24 @@ const COLUMNS: Column[] = [
   { title: 'Longest gap', ...measure, widthPx: 92, sortKey: ({ measured }) => measured?.worstGapMs },
   { title: 'From', ...end, sortKey: ({ flow, nameOf }) => (flow.from === null ? null : nameOf(flow.from)) },
   { title: 'To', ...end, sortKey: ({ flow, nameOf }) => (flow.to === null ? null : nameOf(flow.to)) },
-  { title: 'Priority', group: 'Requirement', widthPx: 78, sortKey: ({ flow }) => flow.priority },
+  {
+    title: 'Priority',
+    group: 'Requirement',
+    needsSlots: true,
+    widthPx: 78,
+    sortKey: ({ flow }) => flow.priority,
+  },
   { title: 'Deadline', ...demand, widthPx: 74, sortKey: ({ flow }) => flow.deadlineMs },
   { title: 'Period', ...demand, widthPx: 70, sortKey: ({ flow }) => flow.periodMs },
   { title: 'Target', ...demand, widthPx: 74, sortKey: ({ flow }) => flow.reliability },
-  { title: 'Latency', ...promise, widthPx: 66, sortKey: ({ planned }) => planned?.worstLatencyMs },
-  { title: 'Gap', ...promise, widthPx: 64, sortKey: ({ planned }) => planned?.worstGapMs },
+  {
+    title: 'Latency',
+    ...promise,
+    needsSlots: true,
+    widthPx: 66,
+    sortKey: ({ planned }) => planned?.worstLatencyMs,
+  },
+  { title: 'Gap', ...promise, needsSlots: true, widthPx: 64, sortKey: ({ planned }) => planned?.worstGapMs },
   { title: 'Reliability', ...promise, widthPx: 78, sortKey: ({ planned }) => planned?.reliability },
   {
     title: 'Route',
@@ -73,9 +87,11 @@ const COLUMNS: Column[] = [
 /** As many columns as fit without scrolling sideways, each with the width that it needs here. */
 export function columnsFor(
   roomPx: number,
-  { running, named }: { running: boolean; named: boolean },
+  { running, named, scheduled }: { running: boolean; named: boolean; scheduled: boolean },
 ): Column[] {
-  const offered = COLUMNS.filter(({ group }) => group !== 'Simulation' || running).map((column) => ({
+  const offered = COLUMNS.filter(
+    ({ group, needsSlots }) => (group !== 'Simulation' || running) && (scheduled || !needsSlots),
+  ).map((column) => ({
     ...column,
     widthPx:
       (named ? column.namedWidthPx : undefined) ??

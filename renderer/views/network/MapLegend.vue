@@ -3,6 +3,7 @@ import { computed } from 'vue';
 import { roundStep } from '../../components/round-step';
 import { formatCount } from '../../../shared/units';
 import { usePlaces } from '../../stores/places';
+import { usePlan } from '../../stores/plan';
 import { useRun } from '../../stores/run';
 import { COLOUR_SCALES, type ColourBy } from './colour-scales';
 import LegendStrip from './LegendStrip.vue';
@@ -13,12 +14,17 @@ const LONGEST_BAR_PX = 110;
 const UNCOLOURED: Partial<Record<ColourBy, string>> = { battery: 'mains', hops: 'none' };
 const run = useRun();
 const places = usePlaces();
+const plan = usePlan();
+const scale = computed(() => ({
+  ...COLOUR_SCALES[props.colourBy],
+  ...(props.colourBy === 'load' && !plan.scheduled && { title: 'Channel busy, %' }),
+}));
 const barM = computed(() => roundStep(LONGEST_BAR_PX / props.pxPerM));
 </script>
 
 <template>
   <LegendStrip
-    :scale="COLOUR_SCALES[colourBy]"
+    :scale="scale"
     :uncoloured="UNCOLOURED[colourBy]"
     :keys="{
       root: 'Root',

@@ -5,6 +5,7 @@ import { formatRatio } from '../../../shared/units';
 import { useElementSize } from '../../components/element-size';
 import { roundStep } from '../../components/round-step';
 import { joins } from '../../editing/links';
+import { useMoves } from '../../stores/moves';
 import { usePlaces } from '../../stores/places';
 import { useProject } from '../../stores/project';
 import { useRun } from '../../stores/run';
@@ -33,10 +34,11 @@ const TOOL_HINTS: Record<Tool, string> = {
 };
 
 const [project, selection, places, run] = [useProject(), useSelection(), usePlaces(), useRun()];
+const moves = useMoves();
 const surface = useTemplateRef<{ container: HTMLElement | null }>('surface');
 const container = computed(() => surface.value?.container ?? null);
 const camera = useCamera(useElementSize(container), {
-  places: () => places.all,
+  places: () => places.drawn,
   chosen: () => selection.nodeId,
   coveredPx: () => (run.active ? EVENTS_PX : 0),
 });
@@ -54,12 +56,12 @@ const edges = useEdgeLooks(toRef(props, 'colourBy'), links);
 const rangeRing = computed(() => {
   const id = dragged.value?.size === 1 ? [...dragged.value.keys()][0] : selection.nodeId;
   if (id === null || id === undefined || project.current.links || places.madeUp) return null;
-  const { x, y } = toScreen(viewport.value, dragged.value?.get(id) ?? places.of(id));
+  const { x, y } = toScreen(viewport.value, dragged.value?.get(id) ?? places.drawnAt(id));
   return { cx: x, cy: y, r: radioOf(project.current).rangeM * pxPerM.value };
 });
 const rubberBand = computed(() => {
   if (linkFrom.value === null || !hovered.value) return null;
-  const from = toScreen(viewport.value, places.of(linkFrom.value));
+  const from = toScreen(viewport.value, places.drawnAt(linkFrom.value));
   return { x1: from.x, y1: from.y, x2: hovered.value.at.x, y2: hovered.value.at.y };
 });
 const tip = computed(() => {
@@ -79,7 +81,7 @@ function nudge(dx: number, dy: number): boolean {
   const moved = ids.map(
     (id) => [id, { x: places.of(id).x + dx * stepM, y: places.of(id).y + dy * stepM }] as const,
   );
-  if (ids.length > 0) places.move(new Map(moved), `nudge ${ids.join()}`);
+  if (ids.length > 0) places.moveByHand(new Map(moved), `nudge ${ids.join()}`);
   return ids.length > 0;
 }
 
@@ -92,6 +94,14 @@ watch(
   () => places.madeUp && places.all.size > 0,
   (laidOut) => {
     if (laidOut) fit();
+  },
+);
+
+// Only a run's moves count here: the map must not jump when the user drops a node.
+watch(
+  () => moves.places,
+  ({ size }) => {
+    camera.keepInSight(size > 0 ? Infinity : 1);
   },
 );
 

@@ -1,9 +1,8 @@
 import { computed, shallowRef, watch, type Ref } from 'vue';
-import { InputError } from '../../../shared/input-error';
 import type { NodeId } from '../../../shared/model/fields';
-import { linksOf, type Link } from '../../../shared/model/links';
-import { isUsable } from '../../editing/links';
-import { moveNodes, type Point } from '../../editing/nodes';
+import type { Link } from '../../../shared/model/links';
+import type { Point } from '../../editing/nodes';
+import { useMoves } from '../../stores/moves';
 import { usePlaces } from '../../stores/places';
 import { useProject } from '../../stores/project';
 import { LARGE_SITE_NODES, SETTLE_MS } from './map-camera';
@@ -12,6 +11,7 @@ import { LARGE_SITE_NODES, SETTLE_MS } from './map-camera';
 export function useLiveLinks(dragged: Readonly<Ref<Map<NodeId, Point> | null>>): Readonly<Ref<Link[]>> {
   const project = useProject();
   const places = usePlaces();
+  const moves = useMoves();
   const followed = shallowRef(dragged.value);
 
   watch(dragged, (moved, _, onCleanup) => {
@@ -25,14 +25,5 @@ export function useLiveLinks(dragged: Readonly<Ref<Map<NodeId, Point> | null>>):
     });
   });
 
-  return computed(() => {
-    if (!followed.value || project.current.links || places.madeUp) return project.usableLinks;
-    try {
-      return linksOf(moveNodes(project.current, followed.value)).filter(isUsable);
-    } catch (error) {
-      // Too many links: the drop will be refused with the reason.
-      if (error instanceof InputError) return project.usableLinks;
-      throw error;
-    }
-  });
+  return computed(() => (followed.value && !places.madeUp ? moves.linksWith(followed.value) : moves.links));
 }

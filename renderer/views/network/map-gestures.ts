@@ -80,7 +80,7 @@ export function useMapGestures(tool: Readonly<Ref<Tool>>, viewport: Ref<Viewport
     },
     drop() {
       if (!dragged.value) return;
-      places.move(dragged.value);
+      places.moveByHand(dragged.value);
       selection.selectNodes([...dragged.value.keys()]);
       dragged.value = null;
     },

@@ -4,6 +4,7 @@ import type { NodeId } from '../../../shared/model/fields';
 import type { ProjectNode } from '../../../shared/model/project';
 import type { NodeState } from '../../../shared/model/simulation';
 import type { Point } from '../../editing/nodes';
+import { useMoves } from '../../stores/moves';
 import { usePlaces } from '../../stores/places';
 import { usePlan } from '../../stores/plan';
 import { useProject } from '../../stores/project';
@@ -36,18 +37,23 @@ export function useNodeLooks(colourBy: Ref<ColourBy>, pxPerM: Readonly<Ref<numbe
     usePlaces(),
   ];
 
+  const moves = useMoves();
+
   const spacingM = computed(() => typicalSpacing([...places.all.values()]));
   const spacingPx = computed(() => spacingM.value * pxPerM.value);
   const hops = computed(() =>
     hopsFromRoots(
       project.current.nodes.filter(isRoot).map(({ id }) => id),
-      project.usableLinks,
+      moves.links,
     ),
   );
   const route = computed(() => new Set(plan.flows.get(selection.flowId ?? '')?.path));
   const cutOff = computed(() => {
     const finding = plan.shown?.findings.find(({ rule }) => rule === 'unreachable');
-    return new Set(finding?.nodes.filter((id) => !run.isDown(id)));
+    // The plan speaks of where the nodes started.
+    const ids =
+      moves.places.size > 0 ? [...project.nodes.keys()].filter((id) => !hops.value.has(id)) : finding?.nodes;
+    return new Set(ids?.filter((id) => !run.isDown(id)));
   });
 
   function pixelsOf({ x, y }: Point): Point {
@@ -91,7 +97,7 @@ export function useNodeLooks(colourBy: Ref<ColourBy>, pxPerM: Readonly<Ref<numbe
   const marks = computed(() => {
     const selected = new Set(selection.nodeIds);
     return project.current.nodes.flatMap((node) => {
-      const place = places.all.get(node.id);
+      const place = places.drawn.get(node.id);
       if (!place) return [];
       const at = pixelsOf(place);
       const state = run.nodes.get(node.id)?.state ?? 'joined';
@@ -119,7 +125,7 @@ export function useNodeLooks(colourBy: Ref<ColourBy>, pxPerM: Readonly<Ref<numbe
     spacingPx,
     () => COLOUR_SCALES[colourBy.value],
     () => ({
-      route: [...route.value].map((id) => pixelsOf(places.of(id))),
+      route: [...route.value].map((id) => pixelsOf(places.drawnAt(id))),
     }),
   );
 
