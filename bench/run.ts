@@ -1,11 +1,13 @@
 import { benchCapacity } from './capacity';
 import { benchInspect } from './inspect';
+import { benchRouteUpdates } from './route-updates';
 import { benchSlicingPaper } from './slicing-paper';
 import { benchSpeed } from './speed';
 
 const BENCHMARKS = new Map([
   ['capacity', benchCapacity],
   ['paper', benchSlicingPaper],
+  ['routes', benchRouteUpdates],
   ['speed', benchSpeed],
   ['inspect', benchInspect],
 ]);

@@ -1,0 +1,86 @@
+import FlatQueue from 'flatqueue';
+import type { NodeId } from '../../../../shared/model/fields';
+import { linksByPair, linksOf, pdrFrom, pdrFromRssi, type Link } from '../../../../shared/model/links';
+import { pairKey, type Project } from '../../../../shared/model/project';
+import { MAX_REPORTED_NEIGHBOURS, rssiFromByte, type Report } from '../../../wire/sdn-wise/discovery';
+
+/** In attempts: a hop that is in use is kept unless another way is better by this much. */
+const LOYALTY = 0.05;
+/** In attempts for each dB. It only settles ties. */
+const COST_PER_DB = 1e-4;
+/** A surveyed link whose signal has changed by more than this is no longer the link that was surveyed. */
+const SAME_SIGNAL_DB = 2;
+
+/** For each node, the next hop towards one destination. */
+export type NextHops = ReadonlyMap<NodeId, NodeId>;
+
+/** Follows next hops to their end, or once round a loop. */
+export function pathAlong(hops: NextHops, from: NodeId): NodeId[] {
+  const path = new Set([from]);
+  for (let next = hops.get(from); next !== undefined && !path.has(next); next = hops.get(next)) {
+    path.add(next);
+  }
+  return [...path];
+}
+
+/** The network as the latest Reports show it. A link needs the word of both ends, so either can take it down. */
+export class ReportedNetwork {
+  /** Grows whenever a route could have become better or worse. */
+  version = 0;
+  /** By reporter and neighbour: the signal, in dBm. */
+  private readonly heard = new Map<NodeId, Map<NodeId, number>>();
+  private readonly surveyed: Map<number, Link>;
+
+  constructor(project: Project) {
+    this.surveyed = linksByPair(linksOf(project));
+  }
+
+  get reporters(): number {
+    return this.heard.size;
+  }
+
+  hasLink(a: NodeId, b: NodeId): boolean {
+    return this.heard.get(a)?.has(b) === true && this.heard.get(b)?.has(a) === true;
+  }
+
+  /** Returns the neighbours to which this Report shows a link gone. */
+  learn(reporter: NodeId, { neighbours }: Report): NodeId[] {
+    const before = this.heard.get(reporter) ?? new Map<NodeId, number>();
+    // A full Report may have had no room for the others.
+    const now = new Map(neighbours.length >= MAX_REPORTED_NEIGHBOURS ? before : []);
+    for (const { address, rssi } of neighbours) now.set(address, rssiFromByte(rssi));
+    const gone = [...before.keys()].filter((other) => !now.has(other) && this.hasLink(reporter, other));
+    this.heard.set(reporter, now);
+    if (now.size !== before.size || [...now].some(([other, dbm]) => before.get(other) !== dbm)) {
+      this.version++;
+    }
+    return gone;
+  }
+
+  /** The way of fewest expected attempts from every node to the nearest target. `kept` is the way in use. */
+  towards(targets: readonly NodeId[], kept?: NextHops): NextHops {
+    const hops = new Map<NodeId, NodeId>();
+    const costs = new Map(targets.map((target) => [target, 0]));
+    const queue = new FlatQueue<NodeId>();
+    for (const target of targets) queue.push(target, 0);
+    for (let reached = queue.peekValue(); reached !== undefined; reached = queue.peekValue()) {
+      const next = queue.pop();
+      if (next === undefined || reached !== costs.get(next)) continue;
+      for (const [node, dbm] of this.heard.get(next) ?? []) {
+        if (!this.hasLink(node, next)) continue;
+        const cost = reached + this.attemptsOn(node, next, dbm) - (kept?.get(node) === next ? LOYALTY : 0);
+        if (cost >= (costs.get(node) ?? Infinity)) continue;
+        costs.set(node, cost);
+        hops.set(node, next);
+        queue.push(node, cost);
+      }
+    }
+    return hops;
+  }
+
+  private attemptsOn(from: NodeId, to: NodeId, dbm: number): number {
+    const link = this.surveyed.get(pairKey(from, to));
+    const known = link && Math.abs(link.rssi - dbm) <= SAME_SIGNAL_DB ? pdrFrom(link, from) : 0;
+    return 1 / Math.max(known || pdrFromRssi(dbm), 0.01) - Math.min(0, dbm) * COST_PER_DB;
+  }
+}
