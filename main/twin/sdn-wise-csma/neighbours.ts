@@ -1,5 +1,5 @@
 import type { NodeId } from '../../../shared/model/fields';
-import { MAX_REPORTED_NEIGHBOURS, rssiToByte, type Report } from '../../wire/sdn-wise/discovery';
+import { MAX_REPORTED_BEHIND_RIME, rssiToByte, type Report } from '../../wire/sdn-wise/discovery';
 import { INITIAL_TTL } from '../../wire/sdn-wise/header';
 
 /** In a Beacon: the sender has lost its way to a sink. */
@@ -89,7 +89,7 @@ export class Neighbours {
   forReport(): Report['neighbours'] {
     return [...this.known.values()]
       .sort((a, b) => b.rssi - a.rssi || a.address - b.address)
-      .slice(0, MAX_REPORTED_NEIGHBOURS)
+      .slice(0, MAX_REPORTED_BEHIND_RIME)
       .map(({ address, rssi }) => ({ address, rssi: rssiToByte(rssi) }));
   }
 

@@ -161,8 +161,9 @@ export class CsmaNode implements Firmware, Configurable {
     if (packet[this.layout.net] !== this.networkId) this.network.ledger.lose(packet);
     else if (type === 'beacon') {
       const parsed = this.parse(packet);
-      if (parsed?.body.type === 'beacon')
+      if (parsed?.body.type === 'beacon') {
         this.discovery.onBeacon(from, parsed.body.hops, parsed.nextHop, rssi);
+      }
     } else if (type === 'report' || type === 'request') {
       this.discovery.onUpwardPacket(from);
       this.passUp(packet.slice());

@@ -4,6 +4,8 @@ import { nodeName, parseNode } from './header';
 /** Topology discovery: a node broadcasts Beacons, and sends the controller Reports of those it hears. */
 
 export const MAX_REPORTED_NEIGHBOURS = 34;
+/** A Report that leaves room for the Rime header holds fewer. */
+export const MAX_REPORTED_BEHIND_RIME = 32;
 
 export interface Beacon {
   type: 'beacon';
