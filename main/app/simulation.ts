@@ -3,8 +3,8 @@ import type { Plan } from '../../shared/model/plan';
 import type { Project } from '../../shared/model/project';
 import type { HistoryPoint, HistorySubject, SimulationReport } from '../../shared/model/simulation';
 import type { Controller, Step } from '../control/controller';
+import type { FrameListener } from '../twin/capture';
 import { Timer } from '../twin/clock';
-import type { FrameListener } from '../twin/tsch/sniffer';
 import type { GatewayListener, Twin } from '../twin/twin';
 import { simulationFindings } from './simulation-findings';
 

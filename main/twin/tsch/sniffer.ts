@@ -7,8 +7,6 @@ import { FCS_BYTES, LONGEST_FRAME_BYTES, sendingMs } from '../phy';
 import { behindRime } from '../rime';
 import { hopsByDefault, type Advertisement, type Frame, type Message, type Outcome } from './frame';
 
-export type { FrameListener };
-
 const LINK_BYTES = 5;
 const NO_ROUTE_METRIC = 0xff;
 /** The standard's timeslot template (IEEE 802.15.4-2015, Table 8-86). A shorter slot shrinks it in proportion. */

@@ -2,7 +2,7 @@ import FlatQueue from 'flatqueue';
 import type { NodeId } from '../../../../shared/model/fields';
 import { linksByPair, linksOf, pdrFrom, pdrFromRssi, type Link } from '../../../../shared/model/links';
 import { pairKey, type Project } from '../../../../shared/model/project';
-import { MAX_REPORTED_NEIGHBOURS, rssiFromByte, type Report } from '../../../wire/sdn-wise/discovery';
+import { MAX_REPORTED_BEHIND_RIME, rssiFromByte, type Report } from '../../../wire/sdn-wise/discovery';
 
 /** In attempts: a hop that is in use is kept unless another way is better by this much. */
 const LOYALTY = 0.05;
@@ -47,7 +47,7 @@ export class ReportedNetwork {
   learn(reporter: NodeId, { neighbours }: Report): NodeId[] {
     const before = this.heard.get(reporter) ?? new Map<NodeId, number>();
     // A full Report may have had no room for the others.
-    const now = new Map(neighbours.length >= MAX_REPORTED_NEIGHBOURS ? before : []);
+    const now = new Map(neighbours.length >= MAX_REPORTED_BEHIND_RIME ? before : []);
     for (const { address, rssi } of neighbours) now.set(address, rssiFromByte(rssi));
     const gone = [...before.keys()].filter((other) => !now.has(other) && this.hasLink(reporter, other));
     this.heard.set(reporter, now);
