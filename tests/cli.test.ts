@@ -257,3 +257,34 @@ describe('output', () => {
     expect(await ended).toMatchObject({ status: 1, stderr: '' });
   });
 });
+
+describe('a stack with no slots', () => {
+  it('is imported with its moves, planned and simulated, and refuses what needs a schedule', async () => {
+    const { run, read } = workspace({
+      'site.csv': POSITIONS,
+      'walk.dat': '2 40 45 5\n',
+      'odd.mesh.json': { ...site([]), stack: 'sdn-wise', routeUpdate: 'often' },
+    });
+    await run(...'import site.csv --stack sdn-wise --mobility walk.dat --range 30 -o a.mesh.json'.split(' '));
+    expect(JSON.parse(read('a.mesh.json'))).toMatchObject({
+      stack: 'sdn-wise',
+      events: [{ atS: 40, type: 'move', node: 3, x: 45, y: 5 }],
+    });
+
+    const [planned, simulated, ...refused] = await Promise.all([
+      run('plan', 'a.mesh.json', '-o', 'routes.json'),
+      run('simulate', 'a.mesh.json', '--duration', '120'),
+      run('plan', 'a.mesh.json', '-o', 'cells.csv'),
+      run('verify', 'a.mesh.json', 'routes.json'),
+      run('simulate', 'odd.mesh.json'),
+    ]);
+    expect(planned.stdout).toMatch(/^2 of 2 flows routed.*Saved the routes/s);
+    expect(simulated.stdout).toMatch(/Route updates: timer.*Delivered [1-9].*Node 3 moved/s);
+    expect(planned.stdout + simulated.stdout).not.toMatch(/slot|schedule/i);
+    expect(refused).toMatchObject(
+      [/a.mesh.json: .* no cells/, /nothing to verify/, /odd.mesh.json, routeUpdate: must be one of/].map(
+        (message) => ({ status: 2, stderr: expect.stringMatching(message) }),
+      ),
+    );
+  });
+});

@@ -22,8 +22,7 @@ const WITH_SLOTS: Advice = {
 const COLLISIONS =
   'Frames collide, or weak links drop them. Send less often, add a repeater, or switch to TSCH.';
 const SOONER = 'The route update "controller" or "confirmed" replaces it sooner.';
-const UNREPORTED =
-  'Packets are lost until a report tells the controller of a break. Only a steadier route avoids that.';
+const UNREPORTED = 'Packets are lost until a report tells the controller of a break.';
 const AFTER_A_BREAK: Record<RouteUpdate, string> = {
   timer: `A broken route stays in use until the flow table is dropped. ${SOONER}`,
   trickle: `A broken route stays in use until the trickle timer runs out. ${SOONER}`,

@@ -24,7 +24,7 @@ const STACKS: { value: Stack; label: string; about: string }[] = [
 ];
 const UPDATES: Record<RouteUpdate, { label: string; about: string }> = {
   timer: { label: 'Timer', about: 'Each node drops its flow table every 60 s, and asks again.' },
-  trickle: { label: 'Trickle', about: 'The timer grows from 60 s to 180 s while the routes stay the same.' },
+  trickle: { label: 'Trickle', about: 'Like the timer, but the wait grows from 60 s to 180 s.' },
   controller: {
     label: 'Controller',
     about: 'Trickle, and the controller reroutes as soon as a report shows a change.',

@@ -41,8 +41,9 @@ function summaryLines(project: Project, report: SimulationReport): string[] {
 
 function flowLines(plan: Plan, flows: FlowReport[]): string[] {
   const refused = new Set(plan.flows.filter((flow) => !flow.admitted).map(({ id }) => id));
-  const state = ({ id, began }: FlowReport): string =>
-    refused.has(id) ? 'refused' : began ? 'ran' : 'never began';
+  // With no slots to wait for, a refused flow gets through once a move has given it a route.
+  const state = ({ id, began, delivered }: FlowReport): string =>
+    refused.has(id) && delivered === 0 ? 'refused' : began ? 'ran' : 'never began';
   return table<FlowReport>(
     [
       { title: 'Flow', cell: ({ id }) => id },

@@ -3,7 +3,7 @@ import { dialog, type BrowserWindow, type FileFilter } from 'electron';
 const PROJECTS: FileFilter = { name: 'Meshwright projects', extensions: ['json'] };
 const SITES: FileFilter = {
   name: 'Cooja simulations, K7 traces and tables',
-  extensions: ['csc', 'k7', 'gz', 'csv', 'tsv', 'txt'],
+  extensions: ['csc', 'k7', 'gz', 'csv', 'tsv', 'txt', 'dat'],
 };
 const CAPTURES: FileFilter = { name: 'Captures', extensions: ['pcap', 'pcapng', 'cap', 'gz'] };
 const PCAPNG: FileFilter = { name: 'pcapng captures', extensions: ['pcapng'] };

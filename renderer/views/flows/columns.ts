@@ -13,7 +13,7 @@ export interface FlowFacts {
   nameOf: (id: NodeId) => string;
 }
 
-export type ColumnTitle = (typeof BY_NEED)[number][number];
+export type ColumnTitle = (typeof scheduled ? BY_NEED : BY_NEED_UNSCHEDULED)[number][number];
 
 export interface Column {
   title: ColumnTitle;
@@ -25,8 +25,6 @@ export interface Column {
   /** In place of `widthPx`, during a run. */
   runningWidthPx?: number;
   numeric?: boolean;
-  /** It means nothing without a schedule. */
-  needsSlots?: boolean;
   sortKey: (facts: FlowFacts) => string | number | null | undefined;
 }
 
@@ -41,6 +39,15 @@ const BY_NEED = [
   ['Period'],
   ['Route'],
 ] as const;
+/** With no slots there are no bounds and no priorities, and the route is most of the plan. */
+const BY_NEED_UNSCHEDULED: ColumnTitle[][] = [
+  ['Name', 'Status', 'Deadline'],
+  ['Delivered', 'Late or lost', 'Longest gap'],
+  ['Reliability', 'Route'],
+  ['From', 'To'],
+  ['Period'],
+  ['Target'],
+];
 
 const measure = { group: 'Simulation', numeric: true } as const;
 const demand = { group: 'Requirement', numeric: true } as const;
@@ -59,7 +66,6 @@ const COLUMNS: Column[] = [
   {
     title: 'Priority',
     group: 'Requirement',
-    needsSlots: true,
     widthPx: 78,
     sortKey: ({ flow }) => flow.priority,
   },
@@ -69,11 +75,10 @@ const COLUMNS: Column[] = [
   {
     title: 'Latency',
     ...promise,
-    needsSlots: true,
     widthPx: 66,
     sortKey: ({ planned }) => planned?.worstLatencyMs,
   },
-  { title: 'Gap', ...promise, needsSlots: true, widthPx: 64, sortKey: ({ planned }) => planned?.worstGapMs },
+  { title: 'Gap', ...promise, widthPx: 64, sortKey: ({ planned }) => planned?.worstGapMs },
   { title: 'Reliability', ...promise, widthPx: 78, sortKey: ({ planned }) => planned?.reliability },
   {
     title: 'Route',
@@ -90,7 +95,7 @@ export function columnsFor(
   { running, named, scheduled }: { running: boolean; named: boolean; scheduled: boolean },
 ): Column[] {
   const offered = COLUMNS.filter(
-    ({ group, needsSlots }) => (group !== 'Simulation' || running) && (scheduled || !needsSlots),
+    ({ group }) => group !== 'Simulation' || running,
   ).map((column) => ({
     ...column,
     widthPx:
