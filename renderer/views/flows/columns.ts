@@ -13,7 +13,7 @@ export interface FlowFacts {
   nameOf: (id: NodeId) => string;
 }
 
-export type ColumnTitle = (typeof scheduled ? BY_NEED : BY_NEED_UNSCHEDULED)[number][number];
+export type ColumnTitle = (typeof BY_NEED)[number][number];
 
 export interface Column {
   title: ColumnTitle;
@@ -94,9 +94,7 @@ export function columnsFor(
   roomPx: number,
   { running, named, scheduled }: { running: boolean; named: boolean; scheduled: boolean },
 ): Column[] {
-  const offered = COLUMNS.filter(
-    ({ group }) => group !== 'Simulation' || running,
-  ).map((column) => ({
+  const offered = COLUMNS.filter(({ group }) => group !== 'Simulation' || running).map((column) => ({
     ...column,
     widthPx:
       (named ? column.namedWidthPx : undefined) ??
@@ -105,7 +103,7 @@ export function columnsFor(
   }));
   const chosen = new Set<Column>();
   let leftPx = roomPx;
-  for (const titles of BY_NEED) {
+  for (const titles of scheduled ? BY_NEED : BY_NEED_UNSCHEDULED) {
     const set = offered.filter((column) => titles.some((title) => title === column.title));
     const neededPx = set.reduce((sum, { widthPx }) => sum + widthPx, 0);
     if (neededPx > leftPx && chosen.size > 0) continue;
