@@ -1,6 +1,7 @@
-import { Activity, ArrowRightLeft, ChartNoAxesGantt, List, RadioTower, Waypoints } from '@lucide/vue';
+import { Activity, ArrowRightLeft, ChartNoAxesGantt, List, RadioTower, Scale, Waypoints } from '@lucide/vue';
 import { defineAsyncComponent, type Component } from 'vue';
 import { useCapture } from '../stores/capture';
+import { usePlan } from '../stores/plan';
 import ChannelsView from './channels/ChannelsView.vue';
 import FlowsView from './flows/FlowsView.vue';
 import NetworkView from './network/NetworkView.vue';
@@ -67,11 +68,23 @@ const PROJECT_VIEWS: View[] = [
     id: 'monitor',
     title: 'Monitor',
     icon: Activity,
-    // The chart library is half of the window's code, and nothing else needs it.
+    // The chart library is half of the window's code, and only this view and Compare need it.
     component: defineAsyncComponent(() => import('./monitor/MonitorView.vue')),
     keys: [],
   },
   { ...PACKETS, props: { source: 'simulation' } },
+  {
+    id: 'compare',
+    title: 'Compare',
+    icon: Scale,
+    component: defineAsyncComponent(() => import('./compare/CompareView.vue')),
+    keys: [
+      ['Compare', 'C'],
+      ['Cancel the comparison', 'Escape'],
+      ['Previous or next figure', '↑ ↓'],
+      ['Export CSV', 'E'],
+    ],
+  },
 ];
 
 const CAPTURE_VIEWS: View[] = [
@@ -94,7 +107,7 @@ const CAPTURE_VIEWS: View[] = [
 /** The left rail, top to bottom. A view's key is its place here, from 1. */
 export function currentViews(): View[] {
   const { source, report } = useCapture();
-  if (!source) return PROJECT_VIEWS;
+  if (!source) return PROJECT_VIEWS.filter(({ id }) => id !== 'schedule' || usePlan().scheduled);
   const empty: Record<string, boolean> = {
     // 6P may have added cells and taken them all away again.
     schedule: !report?.cells.length && (report?.lastCellsS ?? null) === null,

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { LIMITS } from '../limits';
+import { rounded } from '../rounded';
 import { projectSchema, type Project } from './project';
 
 /** A comparison: what is asked, what is answered, and how the window and the command line word it. */
@@ -143,7 +144,7 @@ const count = (): Unit => unit('', 1, 1);
 const time = (ms: number): Unit => (ms < 10_000 ? unit('ms') : unit('s', 1e-3));
 
 const FIGURES: Record<FigureId, FigureLook> = {
-  deliveryRatio: { title: 'Delivery ratio', better: 'higher', unit: () => unit('%', 100, 3) },
+  deliveryRatio: { title: 'Delivery ratio', better: 'higher', unit: () => unit('%', 100, 4) },
   delivered: { title: 'Packets delivered', better: 'higher', unit: count },
   lost: { title: 'Packets lost', better: 'lower', unit: count },
   meanLatencyMs: { title: 'Mean latency', better: 'lower', unit: time },
@@ -181,14 +182,18 @@ function rowOf(id: string, look: FigureLook, summaries: Summary[]): FigureRow {
   const largest = Math.max(0, ...summaries.map(({ mean }) => mean ?? 0));
   const { name, scale, mostDecimals } = look.unit(largest);
   const widths = summaries.flatMap((each) => [each.halfWidth ?? 0, each.difference?.halfWidth ?? 0]);
-  // Two digits of the narrowest interval are all that is known. With no interval, four of the mean.
-  const finest = Math.min(...widths.filter((width) => width > 0), largest / 100 || 1) * scale;
+  // Only a perfect record may read 100 %.
+  const shortfalls = name === '%' ? summaries.map(({ mean }) => 1 - (mean ?? 1)) : [];
+  // A digit or two of the narrowest interval are all that is known. With no interval, three of the mean.
+  const finest =
+    Math.min(...[...widths, ...shortfalls].filter((width) => width > 0), largest / 100 || 1) * scale;
   const whole = summaries.every(({ mean, halfWidth }) => !halfWidth && Number.isInteger((mean ?? 0) * scale));
-  const decimals = whole ? 0 : Math.min(mostDecimals, Math.max(0, 1 - Math.floor(Math.log10(finest))));
+  const decimals = whole ? 0 : Math.min(mostDecimals, Math.max(0, Math.ceil(Math.log10(3 / finest))));
   const { title, better } = look;
   return { id, title, isPart: !(id in FIGURES), better, unit: name, scale, decimals, summaries };
 }
 
+/** A type of message that no variant sent is left out. */
 export function figureRows({ variants }: Comparison): FigureRow[] {
   const totals = FIGURE_IDS.map((id) =>
     rowOf(
@@ -204,12 +209,19 @@ export function figureRows({ variants }: Comparison): FigureRow[] {
       variants.flatMap(({ control }) => control[type] ?? []),
     ),
   );
-  return [...totals, ...parts];
+  return [...totals, ...parts.filter(({ summaries }) => summaries.some(({ mean }) => mean))];
 }
 
 function spread({ scale, decimals }: FigureRow, mean: number, halfWidth: number | null): string {
   const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
-  const shown = (value: number): string => Math.abs(value * scale).toLocaleString('en-US', digits);
+  const shown = (value: number): string => {
+    const size = rounded(Math.abs(value * scale), 6);
+    // What is small must not read as nothing.
+    return size.toLocaleString(
+      'en-US',
+      size > 0 && size < 0.5 / 10 ** decimals ? { maximumSignificantDigits: 1 } : digits,
+    );
+  };
   return halfWidth === null ? shown(mean) : `${shown(mean)} ± ${shown(halfWidth)}`;
 }
 

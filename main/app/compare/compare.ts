@@ -61,7 +61,8 @@ async function compareWith(
   const planned = answers.map(({ variant, answer }) => ({ ...variant, plan: accepted(answer) }));
 
   const runs = planned.flatMap(({ project, plan }) => seeds.map((seed) => ({ project, plan, seed })));
-  let toldAtMs = -Infinity;
+  onProgress?.({ fraction: 0, runsDone: 0, runs: runs.length });
+  let toldAtMs = performance.now();
   const trials = await crew.map(
     runs,
     (call, { project, plan, seed }) => call('trial', project, plan, seed, durationS),

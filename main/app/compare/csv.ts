@@ -1,4 +1,4 @@
-import { figureRows, type Comparison, type Estimate } from '../../../shared/model/comparison';
+import type { Comparison, Estimate } from '../../../shared/model/comparison';
 import { formatValue } from './fields';
 
 const ESTIMATE_COLUMNS = ['count', 'mean', 'half_width', 'low', 'high'];
@@ -23,13 +23,15 @@ export function formatComparisonCsv(comparison: Comparison): string {
     'significant',
     ...Object.keys(variants[0]?.settings ?? {}).map(csvText),
   ];
-  const figures = figureRows(comparison);
-  const rows = variants.flatMap(({ name, project, settings }, i) =>
-    figures.map(({ id, summaries: { [i]: summary = null } }) => [
+  const rows = variants.flatMap(({ name, project, settings, figures, control }) =>
+    [
+      ...Object.entries(figures),
+      ...Object.entries(control).map(([type, summary]) => [`control.${type}`, summary] as const),
+    ].map(([id, summary]) => [
       ...[name, project, id].map(csvText),
       ...cellsOf(summary),
-      ...cellsOf(summary?.difference ?? null),
-      summary?.difference?.significant,
+      ...cellsOf(summary.difference),
+      summary.difference?.significant,
       ...Object.values(settings).map((value) =>
         typeof value === 'number' ? value : csvText(formatValue(value)),
       ),

@@ -1,3 +1,4 @@
+import { isMainsPowered } from '../../../shared/model/defaults';
 import type { Project, Stack } from '../../../shared/model/project';
 import { counted, listed } from '../../../shared/units';
 import type { Trial } from './trial';
@@ -37,6 +38,9 @@ export function setupNotes(variants: Variant[], durationS: number): string[] {
     ...variants.map(({ project }) => Math.max(0, ...(project.events ?? []).map(({ atS }) => atS))),
   );
   if (lastS > durationS) notes.push(`The runs end at ${durationS} s, before the last event at ${lastS} s.`);
+  if (variants.every(({ project }) => project.nodes.every(isMainsPowered))) {
+    notes.push('No node runs on a battery, so there is no lifetime or current to compare.');
+  }
   return [...new Set(notes)];
 }
 
