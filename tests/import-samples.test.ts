@@ -26,6 +26,7 @@ const SAMPLES = manifest();
 const TRACES = SAMPLES.filter(({ file }) => file.endsWith('.k7.gz'));
 const SIMULATIONS = SAMPLES.filter(({ facts }) => Number(facts.motes) > 0);
 const TABLES = SAMPLES.filter(({ file }) => /mote_locs|positions\.csv/.test(file));
+const MOVEMENTS = SAMPLES.filter(({ file }) => file.endsWith('.dat'));
 const SITES = [...TRACES, ...SIMULATIONS, ...TABLES];
 
 describeWithReference('importing the public samples', () => {
@@ -40,12 +41,13 @@ describeWithReference('importing the public samples', () => {
     expect(report.deliveryRatio).toBeGreaterThanOrEqual(0.99);
   });
 
-  it.each(SAMPLES.filter((sample) => !SITES.includes(sample)))('$file is refused', ({ file }) => {
-    expect(() => open(file)).toThrow(InputError);
-    expect(() => open(file)).toThrow(
-      /packet capture|not a Meshwright project|movement|template|144 columns/i,
-    );
-  });
+  it.each(SAMPLES.filter((sample) => ![...SITES, ...MOVEMENTS].includes(sample)))(
+    '$file is refused',
+    ({ file }) => {
+      expect(() => open(file)).toThrow(InputError);
+      expect(() => open(file)).toThrow(/packet capture|not a Meshwright project|template|144 columns/i);
+    },
+  );
 
   it.each(TRACES)('$file keeps its nodes, links and channels', ({ file, facts }) => {
     const { project } = open(file);

@@ -77,6 +77,8 @@ export async function openApp(file?: string) {
   const [server, page] = await Promise.all([serve(file ? [file] : []), newPage()]);
   await page.goto(server.url);
   if (file) await see(planStatus(page)).toContainText(/admitted|No flows/);
+  // The start screen is centred, so its buttons move when the examples arrive.
+  else await see(page.getByText(/\d+ nodes/).first()).toBeVisible();
   return { page, server };
 }
 
