@@ -6,6 +6,15 @@ import {
   type Comparison,
   type ComparisonProgress,
 } from './model/comparison';
+import { changeRequestSchema, type Change } from './model/change';
+import {
+  connectionSchema,
+  historyOwnerSchema,
+  historyQuerySchema,
+  type ControlStatus,
+  type NodeReading,
+  type StoredHistory,
+} from './model/control';
 import { incidentSchema } from './model/events';
 import { nodeIdSchema } from './model/fields';
 import type { CaptureReport, ObservedNetwork } from './model/observed';
@@ -102,6 +111,8 @@ export const MENU_COMMANDS = [
   'keys',
   'record',
   'save-project',
+  'connect-gateway',
+  'disconnect-gateway',
 ] as const;
 export type MenuCommand = (typeof MENU_COMMANDS)[number];
 
@@ -155,6 +166,17 @@ export const API_ARGUMENTS = {
   closeCapture: z.tuple([]),
   observedAt: z.tuple([z.number().min(0)]),
   observedProject: z.tuple([z.number().min(0).nullable()]),
+  connectGateways: z.tuple([projectSchema, historyOwnerSchema, connectionSchema]),
+  disconnectGateways: z.tuple([]),
+  setArmed: z.tuple([z.boolean()]),
+  readNode: z.tuple([nodeIdSchema]),
+  proposeChange: z.tuple([changeRequestSchema]),
+  applyChange: z.tuple([z.int()]),
+  undoChange: z.tuple([z.int()]),
+  discardChange: z.tuple([z.int()]),
+  liveProject: z.tuple([]),
+  storedHistory: z.tuple([historyOwnerSchema, historyQuerySchema]),
+  storedHistoryCsv: z.tuple([historyOwnerSchema, historyQuerySchema]),
   listPorts: z.tuple([]),
   startSniffing: z.tuple([z.array(snifferSchema).min(1).max(LIMITS.sniffers), decodingSchema]),
   tune: z.tuple([z.int().min(0), channelSchema]),
@@ -228,6 +250,25 @@ interface ApiResults {
   observedAt: ObservedNetwork;
   /** The network at that time, or as last known, as a project that is ready to run. */
   observedProject: OpenedProject;
+
+  /** Only observes, until `setArmed`. It rejects if a gateway cannot be opened, or one is connected already. */
+  connectGateways: ControlStatus;
+  disconnectGateways: null;
+  setArmed: null;
+  /** Asks the node, so it needs an armed connection. */
+  readNode: NodeReading;
+  /** Resolves once the change has been rehearsed. It sends nothing. */
+  proposeChange: Change;
+  /** These two need an armed connection, and return at once. `controlUpdate` shows how it goes. */
+  applyChange: null;
+  undoChange: null;
+  discardChange: null;
+  /** The project with the nodes and links that are reported now. A node that it lacks is placed by its neighbours. */
+  liveProject: Project;
+  /** These two work without a connection. The CSV has a row for each node and interval. */
+  storedHistory: StoredHistory;
+  storedHistoryCsv: string;
+
   listPorts: PortInfo[];
   /** Like `openCapture`. It rejects if a sniffer cannot be opened. */
   startSniffing: number;
@@ -267,6 +308,8 @@ export interface ApiEvents {
   compareProgress: (progress: ComparisonProgress) => void;
   /** A few a second while frames come in. The first may come before the call has returned the number. */
   captureUpdate: (update: CaptureUpdate) => void;
+  /** A few a second at most, while gateways are connected. */
+  controlUpdate: (status: ControlStatus) => void;
   captureFailed: (capture: number, message: string) => void;
   liveUpdate: (capture: number, status: LiveStatus) => void;
   menuCommand: (command: MenuCommand) => void;

@@ -15,6 +15,7 @@ export const LIMITS = {
   observedCells: 20_000,
   keys: 64,
   sniffers: 16,
+  gateways: 16,
   /** The longest frame of any IEEE 802.15.4 radio. */
   frameBytes: 2047,
   /** What the Packets view keeps. The network and the findings come from every frame. */

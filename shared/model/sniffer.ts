@@ -14,7 +14,7 @@ export const channelSchema = z.int().min(0).max(255);
 const hostSchema = z.string().min(1).max(255);
 const portSchema = z.int().min(0).max(65_535);
 
-const endpointSchema = z.discriminatedUnion('type', [
+export const endpointSchema = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('serial'),
     path: z.string().min(1).max(4096),
