@@ -24,8 +24,14 @@ export class SinkLines {
     const cutter = this.cutters.get(gateway) ?? new PacketCutter(this.settings.headerOrder, 'wrapped');
     this.cutters.set(gateway, cutter);
     const packets = cutter.push(bytes).flatMap((packet) => this.parse(packet) ?? []);
-    for (const { body, src } of packets) if (body.type === 'regproxy') this.lines.set(src, gateway);
+    for (const { body, src } of packets) if (body.type === 'regproxy') this.connect(src, gateway);
     return packets;
+  }
+
+  connect(sink: NodeId, gateway: number): void {
+    // A line has one sink, so a new one has taken the place of the old.
+    for (const [other, line] of this.lines) if (line === gateway && other !== sink) this.lines.delete(other);
+    this.lines.set(sink, gateway);
   }
 
   parse(bytes: Uint8Array): Packet | null {

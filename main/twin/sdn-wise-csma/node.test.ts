@@ -62,7 +62,7 @@ describe('SDN-WISE nodes over CSMA', () => {
       [2, 0, 2, 103],
       [2, 1, 2, 13],
     ]);
-    expect(twin.measure().control).toMatchObject({ request: 2, response: 1, data: 2 });
+    expect(twin.measure().control).toMatchObject({ request: 2, response: 1 });
   });
 
   it('ignore a host packet that does not name the sink as its next hop', () => {

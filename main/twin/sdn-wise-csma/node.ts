@@ -122,7 +122,9 @@ export class CsmaNode implements Firmware, Configurable {
   readSerial(chunk: Uint8Array): void {
     for (const packet of this.serial.push(chunk)) {
       if (wordAt(packet, this.layout.nextHop) !== this.address) continue;
-      this.network.world.originate(this.typeOf(packet) ?? 'unknown');
+      const type = this.typeOf(packet) ?? 'unknown';
+      // A reading that the controller sends on is no control message.
+      if (type !== 'data') this.network.world.originate(type);
       if (packet[this.layout.net] === this.networkId) this.handle(packet);
     }
   }

@@ -5,7 +5,7 @@ import type { World } from '../world';
 import { SERIAL_BYTES, type Ledger } from './ledger';
 import type { CsmaNode } from './node';
 
-/** Nodes that join on the same Beacon would otherwise send at the same instants for ever. */
+/** These nodes share no clock. Flows that began together would otherwise collide at the same instants for ever. */
 const START_SPREAD_MS = 1000;
 /** No frame is sent faster. Of the packets that come due within it, all but one are lost. */
 const SHORTEST_STEP_MS = 1;
@@ -14,6 +14,8 @@ const SHORTEST_STEP_MS = 1;
 export class Source {
   private firstMs: number | null = null;
   private due = 0;
+  /** With a given start, the first packet is on time and the others are this much later. */
+  private phaseMs = 0;
   private readonly timer: Timer;
 
   /** `origin` gives the running node that the flow starts from, if there is one. */
@@ -26,14 +28,20 @@ export class Source {
     this.timer = new Timer(world.clock, () => {
       this.sample();
     });
-    if (meter.flow.startS !== null) this.beginAt(meter.flow.startS * 1000);
+    if (meter.flow.startS !== null) {
+      this.phaseMs = world.random.between(0, this.spreadMs);
+      this.beginAt(meter.flow.startS * 1000);
+    }
   }
 
   /** Call when a node that the flow may start from has joined. */
   onJoined(): void {
     if (this.firstMs !== null) return;
-    const { clock, random } = this.world;
-    this.beginAt(clock.nowMs + random.between(0, Math.min(START_SPREAD_MS, this.meter.flow.periodMs)));
+    this.beginAt(this.world.clock.nowMs + this.world.random.between(0, this.spreadMs));
+  }
+
+  private get spreadMs(): number {
+    return Math.min(START_SPREAD_MS, this.meter.flow.periodMs);
   }
 
   private beginAt(timeMs: number): void {
@@ -46,9 +54,9 @@ export class Source {
     const { periodMs } = this.meter.flow;
     const firstMs = this.firstMs ?? nowMs;
     this.meter.beganMs ??= nowMs;
-    const count = Math.max(1, Math.floor((nowMs - firstMs) / periodMs) + 1 - this.due);
+    const count = Math.max(1, Math.floor((nowMs - firstMs - this.phaseMs) / periodMs) + 1 - this.due);
     this.due += count;
-    this.timer.at(Math.max(firstMs + this.due * periodMs, nowMs + SHORTEST_STEP_MS));
+    this.timer.at(Math.max(firstMs + this.phaseMs + this.due * periodMs, nowMs + SHORTEST_STEP_MS));
     this.meter.miss(nowMs, this.send() ? count - 1 : count);
   }
 

@@ -57,12 +57,15 @@ describe('the twin of SDN-WISE over CSMA', () => {
           const ackUs = timeUs + (bytes.length + 8) * 32 + 192;
           acknowledged.push({ sequence, ackUs, marking: toHex(packet.body.payload) });
         });
-        const due = (timeS) =>
-          project.flows.map(({ periodMs }) => Math.ceil(((timeS - START_S) * 1000) / periodMs));
+        // Each flow keeps a phase of its own, which may put its last packet just past the end.
+        const expectDue = (reports, timeS) =>
+          project.flows.forEach(({ periodMs }, i) => {
+            expect([0, 1]).toContain(Math.ceil(((timeS - START_S) * 1000) / periodMs) - reports[i].generated);
+          });
 
         host.until(END_S);
         const { flows } = host.twin.measure();
-        expect(flows.map(({ generated }) => generated)).toEqual(due(END_S));
+        expectDue(flows, END_S);
         expect(flows.filter(({ generated, delivered, lost }) => delivered + lost > generated)).toEqual([]);
 
         host.twin.apply({ type: 'jam' });
@@ -70,7 +73,10 @@ describe('the twin of SDN-WISE over CSMA', () => {
         for (const { id } of project.nodes) host.twin.apply({ type: 'fail', node: id });
         host.until(END_S + 32);
         const settled = host.twin.measure();
-        expect(settled.flows.map(({ delivered, lost }) => delivered + lost)).toEqual(due(END_S + 32));
+        expectDue(settled.flows, END_S + 32);
+        expect(
+          settled.flows.filter(({ generated, delivered, lost }) => delivered + lost !== generated),
+        ).toEqual([]);
         for (const { body } of host.heard) if (body.type === 'data') arrived.add(toHex(body.payload));
         expect(settled.delivered).toBe(arrived.size);
         deliveries += arrived.size;

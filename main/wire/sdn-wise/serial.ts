@@ -3,13 +3,15 @@ import { HEADER_BYTES, HEADER_LAYOUTS, MAX_PACKET_BYTES } from './header';
 
 /** The sink's serial line. Towards the host a packet is wrapped; towards the sink it is bare. */
 
-const START = 0x7a;
+export const FRAME_START = 0x7a;
 const STOP = 0x7e;
 const NEWLINE = 0x0a;
 
+export type Framing = 'wrapped' | 'bare';
+
 export function frameForHost(packet: Uint8Array): Uint8Array {
   const frame = new Uint8Array(packet.length + 3);
-  frame[0] = START;
+  frame[0] = FRAME_START;
   frame.set(packet, 1);
   frame[packet.length + 1] = STOP;
   frame[packet.length + 2] = NEWLINE;
@@ -23,7 +25,7 @@ export class PacketCutter {
 
   constructor(
     headerOrder: HeaderOrder,
-    private readonly framing: 'wrapped' | 'bare',
+    private readonly framing: Framing,
   ) {
     this.lengthOffset = HEADER_LAYOUTS[headerOrder].length;
   }
@@ -35,7 +37,7 @@ export class PacketCutter {
     let at = 0;
     // Nothing is escaped and debug text may lie between frames, so a failed guess skips a single byte.
     while (at < stream.length) {
-      if (marker && stream[at] !== START) {
+      if (marker && stream[at] !== FRAME_START) {
         at++;
         continue;
       }

@@ -1,13 +1,17 @@
 import type { NodeId } from '../../../../shared/model/fields';
 import type { Config } from '../../../wire/sdn-wise/config';
 import type { Packet } from '../../../wire/sdn-wise/packet';
-import type { Courier } from './courier';
-import { Errands, type Outcome } from './errands';
-import { pathAlong, type NextHops, type ReportedNetwork } from './reported-network';
+import type { Courier } from '../courier';
+import { Errands } from '../errands/errands';
+import { findRule, setRule, type Found } from '../errands/rule-errands';
+import type { Traits } from '../firmware';
+import { forwardTo, matchFor } from '../rules';
+import { pathAlong, type NextHops, type ReportedNetwork, type Sighting } from '../reported-network';
 import type { RouteKeeper } from './route-keeper';
 
 /** A node drops a rule that it has not used for a while. Reading a source's rule shows whether its flow has ended. */
 const AUDIT_PERIOD_MS = 600_000;
+const IDLE_RULE_MS = 180_000;
 const MOST_HELD = 32;
 const LONGEST_HOLD_MS = 10_000;
 
@@ -35,6 +39,8 @@ export class Confirmer implements RouteKeeper {
   version = 0;
   private readonly trees = new Map<NodeId, Tree>();
   private readonly errands: Errands;
+  /** By node and destination: where the rule was last seen. */
+  private readonly indices = new Map<NodeId, Map<NodeId, number>>();
   private unsettled = false;
   private seenVersion = 0;
   private auditMs = Infinity;
@@ -42,14 +48,9 @@ export class Confirmer implements RouteKeeper {
   constructor(
     private readonly network: ReportedNetwork,
     private readonly courier: Courier,
+    private readonly traits: Traits,
   ) {
-    this.errands = new Errands(
-      courier,
-      (node, destination, outcome) => {
-        this.learn(node, this.treeOf(destination), outcome);
-      },
-      () => (this.unsettled = true),
-    );
+    this.errands = new Errands(courier);
   }
 
   request(node: NodeId, packet: Packet, nowMs: number): void {
@@ -63,12 +64,24 @@ export class Confirmer implements RouteKeeper {
     this.unsettled = true;
   }
 
+  /** A rule in use never expires, so one from before this controller must be kept up too. */
+  adopt({ node, destination, nextHop }: Sighting, nowMs: number): void {
+    const { confirmed, sources } = this.treeOf(destination);
+    if (nextHop === null) confirmed.delete(node);
+    else {
+      confirmed.set(node, nextHop);
+      if (!sources.has(node)) sources.set(node, nowMs + AUDIT_PERIOD_MS);
+    }
+    this.version++;
+    this.unsettled = true;
+  }
+
   reply(node: NodeId, config: Config, nowMs: number): void {
     this.errands.reply(node, config, nowMs);
   }
 
   work(nowMs: number): number {
-    this.errands.expire(nowMs);
+    if (this.errands.expire(nowMs)) this.unsettled = true;
     if (this.unsettled || this.seenVersion !== this.network.version || nowMs >= this.auditMs) {
       this.unsettled = false;
       this.seenVersion = this.network.version;
@@ -81,7 +94,7 @@ export class Confirmer implements RouteKeeper {
   private settle(destination: NodeId, tree: Tree, nowMs: number): void {
     const { sources, confirmed, doubtful } = tree;
     if (tree.madeFor !== this.network.version) {
-      tree.best = this.network.towards([destination], confirmed);
+      tree.best = this.network.dataTowards(destination, confirmed);
       tree.madeFor = this.network.version;
     }
     const canStart = (node: NodeId): boolean =>
@@ -101,17 +114,17 @@ export class Confirmer implements RouteKeeper {
         settled = false;
         if (!canStart(wrong)) continue;
         doubtful.add(wrong);
-        this.errands.start(wrong, destination, nextHop, nowMs);
+        this.send(wrong, destination, nextHop, nowMs);
       } else if (auditMs > nowMs) this.auditMs = Math.min(this.auditMs, auditMs);
       else if (canStart(source)) {
         sources.set(source, nowMs + AUDIT_PERIOD_MS);
-        this.errands.start(source, destination, 'any', nowMs);
+        this.send(source, destination, 'any', nowMs);
       }
     }
     for (const node of settled ? [...confirmed.keys(), ...doubtful] : []) {
       if (inUse.has(node) || !canStart(node)) continue;
       doubtful.add(node);
-      this.errands.start(node, destination, 'none', nowMs);
+      this.send(node, destination, 'none', nowMs);
     }
 
     const [sink] = tree.held.length > 0 ? (this.courier.wayTo(destination) ?? []) : [];
@@ -122,11 +135,33 @@ export class Confirmer implements RouteKeeper {
     }
   }
 
-  private learn(node: NodeId, tree: Tree, outcome: Outcome): void {
-    this.unsettled = true;
-    if (outcome === undefined) return;
+  /** Gives a node a next hop, takes its rule away, or only reads it. */
+  private send(node: NodeId, destination: NodeId, wish: NodeId | 'none' | 'any', nowMs: number): void {
+    const { courier, traits } = this;
+    const indices = this.indices.get(node) ?? new Map<NodeId, number>();
+    this.indices.set(node, indices);
+    courier.open(node, nowMs);
+    // A new rule goes last, after those that the controller's ways have left.
+    const last = courier.rulesLeftAt(node, nowMs - IDLE_RULE_MS) + indices.size;
+    const index = Math.min(indices.get(destination) ?? last, last);
+    const match = matchFor(courier.layout, destination);
+    const errand =
+      wish === 'any'
+        ? findRule(traits, match, index)
+        : setRule(traits, match, wish === 'none' ? null : forwardTo(wish), index);
+    this.errands.start(node, errand, nowMs, (found) => {
+      this.unsettled = true;
+      if (found === undefined) return;
+      if (found) indices.set(destination, found.index);
+      else indices.delete(destination);
+      this.learn(node, this.treeOf(destination), found);
+    });
+  }
+
+  private learn(node: NodeId, tree: Tree, found: Found): void {
     const wasWritten = tree.doubtful.delete(node);
-    if (outcome) tree.confirmed.set(node, outcome.nextHop);
+    const [action] = found?.entry.actions ?? [];
+    if (action?.type === 'forward') tree.confirmed.set(node, action.nextHop);
     else {
       tree.confirmed.delete(node);
       // The node let its rule go, so it has nothing to send. If it has, it will ask.

@@ -1,9 +1,9 @@
 import type { NodeId } from '../../../../shared/model/fields';
-import type { Packet } from '../../../wire/sdn-wise/packet';
-import type { Courier } from './courier';
-import { pathAlong, type NextHops, type ReportedNetwork } from './reported-network';
+import type { Body, Packet } from '../../../wire/sdn-wise/packet';
+import type { Courier } from '../courier';
+import { hopsOf, pathAlong, type NextHops, type ReportedNetwork, type Sighting } from '../reported-network';
 import type { RouteKeeper } from './route-keeper';
-import { forData, MAX_OPEN_PATH_NODES } from './rules';
+import { forData, MAX_OPEN_PATH_NODES } from '../rules';
 
 /** Requests that come this close together were sent before the first answer arrived. */
 const ANSWERED_FOR_MS = 500;
@@ -17,7 +17,7 @@ export class PathOpener implements RouteKeeper {
   version = 0;
   /** By destination. As in the thesis, a route is kept up for ever. */
   private readonly sources = new Map<NodeId, Set<NodeId>>();
-  private readonly answeredMs = new Map<string, number>();
+  private readonly answered = new Map<string, { atMs: number; ttl: number }>();
   private seenVersion = 0;
 
   constructor(
@@ -34,10 +34,18 @@ export class PathOpener implements RouteKeeper {
     // The packet itself comes back in at a sink, which needs a route too.
     for (const from of new Set([node, sink ?? node])) {
       const key = `${from} ${dst}`;
-      if (nowMs - (this.answeredMs.get(key) ?? -Infinity) < ANSWERED_FOR_MS) continue;
-      if (this.open(pathAlong(best, from), dst, nowMs)) this.answeredMs.set(key, nowMs);
+      const last = this.answered.get(key);
+      // A packet with less time to live has been here before, so the last answer did not help it.
+      if (last && nowMs - last.atMs < ANSWERED_FOR_MS && packet.ttl >= last.ttl) continue;
+      if (this.open(pathAlong(best, from), dst, nowMs))
+        this.answered.set(key, { atMs: nowMs, ttl: packet.ttl });
     }
     if (sink !== undefined) this.courier.post(sink, packet, pathAlong(best, sink).length - 1, nowMs);
+  }
+
+  adopt({ node, destination }: Sighting): void {
+    // Forgetting the rule is enough: a route that needs it is opened again.
+    if (this.rules.get(destination)?.delete(node)) this.seenVersion = -1;
   }
 
   reply(): void {
@@ -59,26 +67,33 @@ export class PathOpener implements RouteKeeper {
   }
 
   private bestTowards(destination: NodeId): NextHops {
-    return this.network.towards([destination], this.rules.get(destination));
+    return this.network.dataTowards(destination, this.rules.get(destination));
   }
 
+  /** OpenPath leaves rules in both directions, so a fixed route that runs the other way may have to be put back. */
   private open(path: NodeId[], destination: NodeId, nowMs: number): boolean {
     const [first = destination] = path;
-    if (first === destination || path.at(-1) !== destination || path.length > MAX_OPEN_PATH_NODES) {
+    if (first === destination || path.at(-1) !== destination || !this.send(path, nowMs)) return false;
+    for (const fixed of this.network.fixedTo(first)) {
+      const overwritten = hopsOf(fixed).some(
+        ([node, next]) => path.includes(node) && this.rules.get(first)?.get(node) !== next,
+      );
+      if (overwritten) this.send(fixed, nowMs);
+    }
+    return true;
+  }
+
+  private send(path: NodeId[], nowMs: number): boolean {
+    const body: Body = { type: 'openpath', windows: [forData(this.courier.layout)], path };
+    if (
+      path.length > MAX_OPEN_PATH_NODES ||
+      this.courier.send(path[0] ?? 0, body, nowMs, path.length - 1) === null
+    ) {
       return false;
     }
-    const windows = [forData(this.courier.layout)];
-    if (this.courier.send(first, { type: 'openpath', windows, path }, nowMs, path.length - 1) === null) {
-      return false;
-    }
-    // OpenPath leaves rules in both directions.
-    for (const [way, end] of [
-      [path, destination],
-      [path.toReversed(), first],
-    ] as const) {
-      const hops = this.rules.get(end) ?? new Map<NodeId, NodeId>();
-      way.slice(0, -1).forEach((node, i) => hops.set(node, way[i + 1] ?? end));
-      this.rules.set(end, hops);
+    for (const way of [path, path.toReversed()]) {
+      const end = way.at(-1) ?? 0;
+      this.rules.set(end, new Map([...(this.rules.get(end) ?? []), ...hopsOf(way)]));
     }
     this.version++;
     return true;

@@ -1,7 +1,7 @@
 import type { NodeId } from '../../../../shared/model/fields';
 import type { Config } from '../../../wire/sdn-wise/config';
 import type { Packet } from '../../../wire/sdn-wise/packet';
-import type { NextHops } from './reported-network';
+import type { NextHops, Sighting } from '../reported-network';
 
 /** The controller's half of a way to update routes. */
 export interface RouteKeeper {
@@ -11,6 +11,7 @@ export interface RouteKeeper {
   readonly version: number;
   /** A node had no rule for this Data packet. */
   request: (node: NodeId, packet: Packet, nowMs: number) => void;
+  adopt: (sighting: Sighting, nowMs: number) => void;
   reply: (node: NodeId, config: Config, nowMs: number) => void;
   /** Does what the network's latest state and the time call for, and returns when to be called again. */
   work: (nowMs: number) => number;

@@ -9,7 +9,7 @@ import { emitPacket, parsePacket } from '../../../wire/sdn-wise/packet';
 import { requestsFor } from '../../../wire/sdn-wise/request';
 import { frameForHost } from '../../../wire/sdn-wise/serial';
 import { RoutingController } from './routing-controller';
-import { dataRule } from './rules';
+import { forwardTo, matchFor, ruleOf } from '../rules';
 
 const SINK = 1;
 const packetOf = (src, dst, body, ttl = 100) => ({ net: 1, src, dst, ttl, nextHop: SINK, body });
@@ -80,7 +80,7 @@ class Bench {
     else if (body.id === CONFIG_IDS.getRule && !this.lose()) {
       const params = new ByteWriter().bytes(body.params);
       const rule = table[body.params[0]];
-      if (rule) emitFlowEntry(params, dataRule(HEADER_LAYOUTS.firmware, ...rule));
+      if (rule) emitFlowEntry(params, ruleOf(matchFor(HEADER_LAYOUTS.firmware, rule[0]), forwardTo(rule[1])));
       (this.replies ??= []).push(packetOf(dst, SINK, { ...body, params: params.finish() }));
     }
   }
@@ -125,6 +125,14 @@ describe('a Request', () => {
     expect(sent.map(({ atMs }) => atMs)).toEqual([0, 16, 48]);
   });
 
+  it('is answered once for a burst of packets, but again if one of them comes back', () => {
+    const bench = new Bench('timer', SHORT);
+    for (let i = 0; i < 3; i++) bench.ask(1, 5);
+    expect(bench.pass(200).paths).toHaveLength(1);
+    bench.ask(1, 5, { ttl: 90 });
+    expect(bench.pass(200).paths).toHaveLength(2);
+  });
+
   it('may come in two parts, in either order', () => {
     const bench = new Bench('timer', SHORT);
     bench.ask(5, SINK, { bytes: 106, order: (parts) => parts.slice(1) });
@@ -137,7 +145,7 @@ describe('a Request', () => {
 
   it('is dropped if its packet keeps coming back, or has no way to go', () => {
     const bench = new Bench('timer', SHORT);
-    bench.ask(5, SINK, { ttl: 20 });
+    bench.ask(5, SINK, { ttl: 10 });
     bench.ask(5, 6);
     expect(bench.pass(1000).sent).toEqual([]);
   });

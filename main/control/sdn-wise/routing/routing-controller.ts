@@ -15,18 +15,20 @@ import { buildTopology } from '../../../planning/topology';
 import type { Report } from '../../../wire/sdn-wise/discovery';
 import type { Packet } from '../../../wire/sdn-wise/packet';
 import type { ControlEvent, Controller, Step } from '../../controller';
+import { TRAITS } from '../firmware';
 import { SinkLines } from '../sink-lines';
 import { Confirmer } from './confirmer';
-import { Courier } from './courier';
+import { Courier } from '../courier';
 import { PathOpener } from './path-opener';
-import { pathAlong, ReportedNetwork } from './reported-network';
-import { RequestParts } from './request-parts';
+import { pathAlong, ReportedNetwork, type Guidance } from '../reported-network';
+import { RequestParts } from '../request-parts';
 import type { RouteKeeper } from './route-keeper';
 
 /** A network with a node that never reports counts as formed after this long. */
 const PATIENCE_MS = 60_000;
 /** Taken off a packet's time to live each time that it passes through here, so that it cannot do so for ever. */
-const TTL_PER_PASS = 20;
+const TTL_PER_PASS = 10;
+const NO_ROUTES: NodeId[][] = [];
 
 /** Routes SDN-WISE over CSMA on request, and keeps the routes up in the way that the project chooses. */
 export class RoutingController implements Controller {
@@ -49,6 +51,11 @@ export class RoutingController implements Controller {
   constructor(
     project: Project,
     public plan: Plan,
+    private readonly guidance: Guidance = {
+      traits: TRAITS.twin,
+      routes: () => NO_ROUTES,
+      takeSightings: () => [],
+    },
   ) {
     const settings = sdnWiseOf(project);
     const way = routeUpdateOf(project);
@@ -57,7 +64,7 @@ export class RoutingController implements Controller {
     this.courier = new Courier(settings, this.lines, this.network);
     this.keeper =
       way === 'confirmed'
-        ? new Confirmer(this.network, this.courier)
+        ? new Confirmer(this.network, this.courier, guidance.traits)
         : new PathOpener(this.network, this.courier, way === 'controller');
     this.flows = flowsOf(project);
     const { vertices } = buildTopology(project, linksOf(project));
@@ -67,6 +74,8 @@ export class RoutingController implements Controller {
   }
 
   receive(gateway: number, bytes: Uint8Array, nowMs: number): Step {
+    this.network.fix(this.guidance.routes());
+    for (const sighting of this.guidance.takeSightings()) this.keeper.adopt(sighting, nowMs);
     for (const packet of this.lines.read(gateway, bytes)) {
       const { src, body } = packet;
       if (body.type === 'report') this.takeReport(src, body, nowMs);

@@ -1,22 +1,29 @@
-import type { SdnWiseSettings } from '../../../../shared/model/defaults';
-import type { NodeId } from '../../../../shared/model/fields';
-import { HEADER_LAYOUTS, type HeaderLayout } from '../../../wire/sdn-wise/header';
-import { controllerPacket, type Body, type Packet } from '../../../wire/sdn-wise/packet';
-import type { SinkLines } from '../sink-lines';
+import type { SdnWiseSettings } from '../../../shared/model/defaults';
+import type { NodeId } from '../../../shared/model/fields';
+import type { Plan } from '../../../shared/model/plan';
+import { HEADER_LAYOUTS, type HeaderLayout } from '../../wire/sdn-wise/header';
+import { controllerPacket, type Body, type Packet } from '../../wire/sdn-wise/packet';
+import { cellFreePath } from '../../wire/sdn-wise/slice';
+import type { Messenger } from './errands/errands';
+import type { SinkLines } from './sink-lines';
 import { pathAlong, type NextHops, type ReportedNetwork } from './reported-network';
 import { forControl, MAX_OPEN_PATH_NODES } from './rules';
 
 /** A short frame with its backoff and acknowledgement. The next packet waits until this one is out of earshot. */
 const MS_PER_HOP = 8;
 const HOPS_OF_EARSHOT = 4;
+const SHORTEST_PATIENCE_MS = 600;
+/** There and back, with retries. */
+const HOP_TIMES_PER_REPLY = 6;
 /** By then a packet would be of no use, and the node will have asked again. */
 const LONGEST_WAIT_MS = 10_000;
 /** A table may be dropped at any time, so a way that was opened is trusted no longer than this. */
 const OPEN_FOR_MS = 2000;
 
 /** Gets the controller's packets to their nodes, no faster than the mesh can carry them. */
-export class Courier {
+export class Courier implements Messenger {
   readonly layout: HeaderLayout;
+  private readonly hopMs: number;
   private readonly queues = new Map<
     NodeId,
     { freeAtMs: number; waiting: { atMs: number; packet: Packet }[] }
@@ -30,7 +37,12 @@ export class Courier {
     private readonly settings: SdnWiseSettings,
     private readonly lines: SinkLines,
     private readonly network: ReportedNetwork,
+    /** On TSCH, where the controller's packets go in the shared slots. */
+    private readonly schedule: Plan | null = null,
   ) {
+    this.hopMs = schedule
+      ? (schedule.slotframe * schedule.slotMs) / Math.max(1, schedule.sharedSlots)
+      : MS_PER_HOP;
     this.layout = HEADER_LAYOUTS[settings.headerOrder];
   }
 
@@ -59,11 +71,17 @@ export class Courier {
   open(node: NodeId, nowMs: number): [NodeId, ...NodeId[]] | null {
     const way = this.wayTo(node);
     const known = this.opened.get(node);
-    if (!way || way.length === 1 || (known?.way === way.join() && nowMs - known.atMs <= OPEN_FOR_MS)) {
+    if (
+      !way ||
+      way.length === 1 ||
+      (known?.way === way.join() && nowMs - known.atMs <= (this.schedule ? Infinity : OPEN_FOR_MS))
+    ) {
       return way;
     }
     const [sink] = way;
-    const body: Body = { type: 'openpath', windows: [forControl(this.layout)], path: way };
+    const body: Body = this.schedule
+      ? cellFreePath(way, this.schedule.slotframe)
+      : { type: 'openpath', windows: [forControl(this.layout)], path: way };
     if (
       this.post(sink, controllerPacket(this.settings.networkId, sink, sink, body), way.length - 1, nowMs) ===
       null
@@ -97,7 +115,10 @@ export class Courier {
     );
   }
 
-  /** Something that was sent to this node did not arrive. */
+  patienceMs(node: NodeId): number {
+    return SHORTEST_PATIENCE_MS + (this.wayTo(node)?.length ?? 0) * this.hopMs * HOP_TIMES_PER_REPLY;
+  }
+
   distrust(node: NodeId): void {
     this.opened.delete(node);
   }
@@ -108,7 +129,7 @@ export class Courier {
     this.queues.set(sink, queue);
     const atMs = Math.max(nowMs, queue.freeAtMs);
     if (atMs - nowMs > LONGEST_WAIT_MS) return null;
-    queue.freeAtMs = atMs + MS_PER_HOP * Math.min(hops, HOPS_OF_EARSHOT);
+    queue.freeAtMs = atMs + this.hopMs * Math.min(Math.max(hops, 1), this.schedule ? 1 : HOPS_OF_EARSHOT);
     queue.waiting.push({ atMs, packet: { ...packet, nextHop: sink } });
     return atMs;
   }

@@ -1,8 +1,9 @@
 import FlatQueue from 'flatqueue';
-import type { NodeId } from '../../../../shared/model/fields';
-import { linksByPair, linksOf, pdrFrom, pdrFromRssi, type Link } from '../../../../shared/model/links';
-import { pairKey, type Project } from '../../../../shared/model/project';
-import { MAX_REPORTED_BEHIND_RIME, rssiFromByte, type Report } from '../../../wire/sdn-wise/discovery';
+import type { NodeId } from '../../../shared/model/fields';
+import { linksByPair, linksOf, pdrFrom, pdrFromRssi, type Link } from '../../../shared/model/links';
+import { pairKey, type Project } from '../../../shared/model/project';
+import { MAX_REPORTED_BEHIND_RIME, rssiFromByte, type Report } from '../../wire/sdn-wise/discovery';
+import type { Traits } from './firmware';
 
 /** In attempts: a hop that is in use is kept unless another way is better by this much. */
 const LOYALTY = 0.05;
@@ -13,6 +14,26 @@ const SAME_SIGNAL_DB = 2;
 
 /** For each node, the next hop towards one destination. */
 export type NextHops = ReadonlyMap<NodeId, NodeId>;
+
+export interface Sighting {
+  node: NodeId;
+  destination: NodeId;
+  /** Null for no rule. */
+  nextHop: NodeId | null;
+}
+
+/** What a controller is told beyond the project. It may change while the controller runs. */
+export interface Guidance {
+  traits: Traits;
+  /** Routes that the user has fixed, each source first. The same list until one changes. */
+  routes: () => readonly NodeId[][];
+  /** Rules for Data that were read back, or put back, behind the controller's back. Each is given once. */
+  takeSightings: () => Sighting[];
+}
+
+export function hopsOf(path: readonly NodeId[]): [node: NodeId, next: NodeId][] {
+  return path.slice(1).map((next, i) => [path[i] ?? next, next]);
+}
 
 /** Follows next hops to their end, or once round a loop. */
 export function pathAlong(hops: NextHops, from: NodeId): NodeId[] {
@@ -29,6 +50,7 @@ export class ReportedNetwork {
   version = 0;
   /** By reporter and neighbour: the signal, in dBm. */
   private readonly heard = new Map<NodeId, Map<NodeId, number>>();
+  private fixed: readonly NodeId[][] = [];
   private readonly surveyed: Map<number, Link>;
 
   constructor(project: Project) {
@@ -37,6 +59,22 @@ export class ReportedNetwork {
 
   get reporters(): number {
     return this.heard.size;
+  }
+
+  get links(): { a: NodeId; b: NodeId; rssi: number }[] {
+    return [...this.heard].flatMap(([a, heard]) =>
+      [...heard].filter(([b]) => a < b && this.hasLink(a, b)).map(([b, rssi]) => ({ a, b, rssi })),
+    );
+  }
+
+  hasHeard(node: NodeId): boolean {
+    return this.heard.has(node);
+  }
+
+  fix(routes: readonly NodeId[][]): void {
+    if (routes === this.fixed) return;
+    this.fixed = routes;
+    this.version++;
   }
 
   hasLink(a: NodeId, b: NodeId): boolean {
@@ -55,6 +93,25 @@ export class ReportedNetwork {
       this.version++;
     }
     return gone;
+  }
+
+  /** The fixed routes to a destination, oldest first. One counts for as long as all its links hold. */
+  fixedTo(destination: NodeId): NodeId[][] {
+    return this.fixed.filter(
+      (path) => path.at(-1) === destination && hopsOf(path).every(([node, next]) => this.hasLink(node, next)),
+    );
+  }
+
+  /** As `towards`, for Data. A whole path takes the place of other hops without making a loop. */
+  dataTowards(destination: NodeId, kept?: NextHops): NextHops {
+    return new Map([...this.towards([destination], kept), ...this.fixedTo(destination).flatMap(hopsOf)]);
+  }
+
+  /** The chance that an attempt succeeds: as surveyed while the signal is too, and else as the signal suggests. */
+  deliveryOn(from: NodeId, to: NodeId, dbm: number): number {
+    const link = this.surveyed.get(pairKey(from, to));
+    const known = link && Math.abs(link.rssi - dbm) <= SAME_SIGNAL_DB ? pdrFrom(link, from) : 0;
+    return Math.max(known || pdrFromRssi(dbm), 0.01);
   }
 
   /** The way of fewest expected attempts from every node to the nearest target. `kept` is the way in use. */
@@ -79,8 +136,6 @@ export class ReportedNetwork {
   }
 
   private attemptsOn(from: NodeId, to: NodeId, dbm: number): number {
-    const link = this.surveyed.get(pairKey(from, to));
-    const known = link && Math.abs(link.rssi - dbm) <= SAME_SIGNAL_DB ? pdrFrom(link, from) : 0;
-    return 1 / Math.max(known || pdrFromRssi(dbm), 0.01) - Math.min(0, dbm) * COST_PER_DB;
+    return 1 / this.deliveryOn(from, to, dbm) - Math.min(0, dbm) * COST_PER_DB;
   }
 }

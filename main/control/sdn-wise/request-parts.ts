@@ -1,5 +1,5 @@
-import type { NodeId } from '../../../../shared/model/fields';
-import type { Request } from '../../../wire/sdn-wise/request';
+import type { NodeId } from '../../../shared/model/fields';
+import type { Request } from '../../wire/sdn-wise/request';
 
 /** Ids come round again, so half of an old Request must not complete a new one. */
 const LONGEST_WAIT_MS = 5000;
