@@ -5,22 +5,11 @@ import { errorAt, isObject, looksLikeJson, parseJson, type JsonDocument } from '
 import { formatJson } from './json/format';
 import { schemaFault } from './json/schema-fault';
 import { namedRows, type NamedRow } from './table/named-columns';
+import { csvText, unguarded } from './table/csv-text';
 import { decodeText } from './text';
 
 const CELL_COLUMNS = ['slot', 'channel', 'from', 'to', 'flow', 'repetition'];
 const CSV_HEADER = [...CELL_COLUMNS, 'attempt', 'from_name', 'to_name', 'slotframe'].join();
-
-/** A spreadsheet runs a cell that begins like a formula, and a reader trims spaces. An apostrophe stops both. */
-const NEEDS_GUARD = /^'*[\s=+\-@]/;
-
-function csvText(text: string): string {
-  const guarded = NEEDS_GUARD.test(text) ? `'${text}` : text;
-  return /[",;\t\r\n]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
-}
-
-function unguarded(text: string): string {
-  return NEEDS_GUARD.test(text) ? text.replace(/^'/, '') : text;
-}
 
 /** One row per cell, in the plan's order. Attempt 1 is a hop's first try; the others are its retries. */
 export function formatScheduleCsv(project: Project, plan: Plan): string {
