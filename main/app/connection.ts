@@ -76,6 +76,7 @@ export function connect(host: Host, channel: Channel): Connection {
     captureUpdate: (update) => {
       if (update.progress === null || !channel.congested?.()) void rpc.$callEvent('captureUpdate', update);
     },
+    controlUpdate: (status) => void rpc.$callEvent('controlUpdate', status),
     captureFailed: (capture, message) => void rpc.$callEvent('captureFailed', capture, message),
     liveUpdate: (capture, status) => void rpc.$callEvent('liveUpdate', capture, status),
     menuCommand: (command) => void rpc.$callEvent('menuCommand', command),

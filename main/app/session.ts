@@ -8,6 +8,7 @@ import { formatScheduleCsv, formatScheduleJson } from '../formats/schedule-file'
 import { captureApi } from './capture/capture-api';
 import { Captures } from './capture/captures';
 import { compareApi } from './compare/compare-api';
+import { controlApi } from './control/control-api';
 import { listExamples } from './examples';
 import { JobPool } from './job-pool';
 import { exists, resolveTypedPath, withProjectExtension } from './paths';
@@ -59,6 +60,7 @@ export function createSession(host: Host, events: ApiEvents): Session {
   };
 
   const api: Api = {
+    ...controlApi(jobs, host.info.directory, events.controlUpdate),
     ...captureApi(captures, runs, host.info.directory, host.recentFiles),
     ...comparisons,
     hostInfo: () => Promise.resolve(host.info),
@@ -125,6 +127,7 @@ export function createSession(host: Host, events: ApiEvents): Session {
       jobs.close();
       void comparisons.cancelCompare();
       void captures.close();
+      void api.disconnectGateways();
       runs.stop();
     },
   };

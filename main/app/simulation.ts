@@ -56,6 +56,11 @@ export class Simulation {
     this.twin.world.clock.runUntil(timeS * 1000);
   }
 
+  /** For a controller that has been given something to do from outside. */
+  wake(): void {
+    this.alarm.at(this.nowMs);
+  }
+
   inject(incident: Incident): void {
     this.twin.apply(incident);
   }

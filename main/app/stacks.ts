@@ -2,6 +2,7 @@ import { InputError } from '../../shared/input-error';
 import type { Plan } from '../../shared/model/plan';
 import type { Project, Stack } from '../../shared/model/project';
 import type { Controller } from '../control/controller';
+import type { Guidance } from '../control/sdn-wise/reported-network';
 import { RoutingController } from '../control/sdn-wise/routing/routing-controller';
 import { SlicingController } from '../control/sdn-wise/slicing-controller';
 import type { FrameListener } from '../twin/capture';
@@ -10,7 +11,7 @@ import { createSdnWiseTwin } from '../twin/sdn-wise/twin';
 import { Simulation, type TwinFactory } from './simulation';
 
 interface StackParts {
-  controller: (project: Project, plan: Plan) => Controller;
+  controller: (project: Project, plan: Plan, guidance?: Guidance) => Controller;
   twin: TwinFactory;
 }
 
@@ -21,10 +22,16 @@ const STACK_PARTS: Partial<Record<Stack, StackParts>> = {
     twin: createSdnWiseTwin,
   },
   'sdn-wise': {
-    controller: (project, plan) => new RoutingController(project, plan),
+    controller: (project, plan, guidance) => new RoutingController(project, plan, guidance),
     twin: createCsmaTwin,
   },
 };
+
+export function partsOf({ stack }: Project): StackParts {
+  const parts = STACK_PARTS[stack];
+  if (parts) return parts;
+  throw new InputError(`The twin runs ${Object.keys(STACK_PARTS).join(' and ')} networks, not ${stack}.`);
+}
 
 /** `onFrame` is given every frame on the air, as a sniffer would hear it. It has no effect on the run. */
 export function createSimulation(
@@ -33,9 +40,6 @@ export function createSimulation(
   seed: number,
   onFrame?: FrameListener,
 ): Simulation {
-  const parts = STACK_PARTS[project.stack];
-  if (parts) return new Simulation(project, seed, parts.controller(project, plan), parts.twin, onFrame);
-  throw new InputError(
-    `The twin runs ${Object.keys(STACK_PARTS).join(' and ')} networks, not ${project.stack}.`,
-  );
+  const { controller, twin } = partsOf(project);
+  return new Simulation(project, seed, controller(project, plan), twin, onFrame);
 }

@@ -1,9 +1,8 @@
-import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
 import type { HostInfo } from '../../shared/api';
 import { configDirectory, RecentFiles } from '../app/recent-files';
 import type { Host } from '../app/session';
 import { INSTALLATION } from './installation';
+import { startInstalledWorker } from './installed-worker';
 
 /** What both window hosts give the application: the built workers, the examples and the user's settings. */
 export function installedHost(info: Omit<HostInfo, 'version'>): Host {
@@ -11,6 +10,6 @@ export function installedHost(info: Omit<HostInfo, 'version'>): Host {
     info: { ...info, version: INSTALLATION.version },
     examplesDirectory: INSTALLATION.examplesDirectory,
     recentFiles: new RecentFiles(configDirectory()),
-    startWorker: (name) => new Worker(join(INSTALLATION.mainDirectory, `${name}.js`)),
+    startWorker: startInstalledWorker,
   };
 }

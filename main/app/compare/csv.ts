@@ -1,13 +1,8 @@
 import type { Comparison, Estimate } from '../../../shared/model/comparison';
+import { csvText } from '../../formats/table/csv-text';
 import { formatValue } from './fields';
 
 const ESTIMATE_COLUMNS = ['count', 'mean', 'half_width', 'low', 'high'];
-
-/** A spreadsheet runs a cell that begins like a formula, and a reader trims spaces. An apostrophe stops both. */
-function csvText(text: string): string {
-  const guarded = /^'*[\s=+\-@]/.test(text) ? `'${text}` : text;
-  return /[",;\t\r\n]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
-}
 
 function cellsOf(estimate: Estimate | null): (number | null | undefined)[] {
   return [estimate?.count, estimate?.mean, estimate?.halfWidth, estimate?.low, estimate?.high];

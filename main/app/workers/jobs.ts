@@ -1,7 +1,9 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Api, OpenedProject } from '../../../shared/api';
 import { InputError } from '../../../shared/input-error';
+import type { Change, Rehearsal } from '../../../shared/model/change';
 import type { ComparisonRequest } from '../../../shared/model/comparison';
+import type { HistoryQuery, StoredHistory } from '../../../shared/model/control';
 import type { Plan } from '../../../shared/model/plan';
 import type { Project } from '../../../shared/model/project';
 import type { Trial } from '../compare/trial';
@@ -19,6 +21,9 @@ export interface Jobs {
   plan: (project: Project) => Promise<Plan>;
   variants: (request: ComparisonRequest) => Promise<Checked<Variant[]>>;
   planVariant: (variant: Variant) => Promise<Checked<Plan>>;
+  rehearse: (observed: Project, inForce: Change[], change: Change) => Promise<Rehearsal>;
+  storedHistory: (path: string, query: HistoryQuery) => Promise<StoredHistory>;
+  historyCsv: (path: string, query: HistoryQuery) => Promise<string>;
   trial: (project: Project, plan: Plan, seed: number, durationS: number) => Promise<Trial>;
 }
 
@@ -63,6 +68,9 @@ export function serveJobs(port: MessagePort): void {
       const { planVariant } = await import('../compare/trial');
       return checked(() => planVariant(variant));
     },
+    rehearse: async (...args) => (await import('../control/rehearsal')).rehearse(...args),
+    storedHistory: async (...args) => (await import('../control/stored-history')).readHistory(...args),
+    historyCsv: async (...args) => (await import('../control/stored-history')).historyCsv(...args),
     trial: async (project, plan, seed, durationS) =>
       (await import('../compare/trial')).runTrial(project, plan, seed, durationS, progress()),
   };

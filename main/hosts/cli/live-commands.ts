@@ -1,6 +1,9 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { Firmware } from '../../../shared/model/control';
 import type { SnifferProtocol } from '../../../shared/model/sniffer';
+import type { ControlOptions } from './commands/control';
 import type { EmulateOptions } from './commands/emulate';
+import type { HistoryOptions } from './commands/history';
 import type { SniffOptions } from './commands/sniff';
 import { addDecodingOptions } from './decoding-options';
 import type { ExitStatus } from './exit-status';
@@ -11,6 +14,8 @@ import { positiveNumber, wholeNumber } from './option-values';
 
 /** A timer holds no more than 24 days. */
 const LONGEST_RUN_S = 24 * 86_400;
+/** Spelled out, since the model's own list would load its schemas; the compiler keeps it complete. */
+const FIRMWARES = Object.keys({ contiki: 0, java: 0, tsch: 0, twin: 0 } satisfies Record<Firmware, 0>);
 const channelNumber = wholeNumber(0, 255);
 
 function protocolName(text: string): SnifferProtocol | undefined {
@@ -61,19 +66,46 @@ export function addLiveCommands(
     finish(await (await import('./commands/sniff')).sniff(sniffers, options));
   });
 
-  const emulate = command('emulate', 'play a capture as a sniffer would, to try "sniff" without hardware')
-    .argument('[file]', 'the capture')
-    .option('--sniffer [protocol]', 'sensniff (the default), nrf or zep');
+  const control = command('control', 'watch a live SDN-WISE network, and once armed, run it; reads commands')
+    .argument('<file>', 'its project')
+    .option('--arm', 'write to the network from the start (default: only observe)');
+  const gateways = addEndpointOptions(control, {
+    serial: "a sink's port; repeat these three flags for several sinks",
+    connect: 'a sink over TCP, as behind Cooja or "emulate"',
+    listen: "wait for a sink to connect, as SDN-WISE Java's does",
+  });
+  control
+    .option('--baud <n>', 'of the serial ports (default: 115200)', baudRate)
+    .addOption(new Option('--firmware <name>', 'what the nodes run (default: detected)').choices(FIRMWARES))
+    .option('--history <file>', 'where changes and measurements are stored (default: beside the project)')
+    .option('--duration <s>', 'stop after so many seconds', positiveNumber(LONGEST_RUN_S, 'seconds'))
+    .action(async (file: string, options: ControlOptions) => {
+      finish(await (await import('./commands/control')).control(file, gateways, options));
+    });
+
+  command('history', 'show what "control" has stored')
+    .argument('<file>', 'a project, or its .sqlite file')
+    .option('--days <n>', 'how far back', positiveNumber(36_500, 'days'), 1)
+    .option('--node <id>', 'one node (default: the mean of all)', wholeNumber(0, 65_534))
+    .option('-o, --output <file>', 'save the measurements as CSV, node by node')
+    .action(async (file: string, options: HistoryOptions) => {
+      finish(await (await import('./commands/history')).history(file, options));
+    });
+
+  const emulate = command('emulate', "serve a project's twin as a sink, or play a capture as a sniffer")
+    .argument('[file]', 'the project, or the capture')
+    .option('--seed <n>', 'of the twin (default: 1)', wholeNumber(0, 0xffffffff))
+    .option('--sniffer [protocol]', 'play a capture: sensniff (the default), nrf or zep');
   const outlets = addEndpointOptions(emulate, {
     serial: 'play on a serial port',
     connect: 'play to a host that listens; ZEP goes over UDP',
     listen: 'wait for a host; without any of these three flags, on a free port',
   });
   emulate
-    .option('--baud <n>', 'of the serial port (default: 460800)', baudRate)
+    .option('--baud <n>', 'of the serial port (default: 115200, or 460800 for a sniffer)', baudRate)
     .option(
       '--speed <n>',
-      'times the pace of the capture, or "max" for as fast as the host reads',
+      'times the pace of the clock; for a capture, "max" is as fast as the host reads',
       speedFactor,
       1,
     )
@@ -86,6 +118,10 @@ export function addLiveCommands(
     .option('--all-channels', 'send every frame, whatever the tuned channel')
     .option('--no-wait', "play without waiting for the host's first command")
     .action(async (file: string | undefined, options: EmulateOptions) => {
-      finish(await (await import('./commands/emulate')).emulate(file, outlets, options));
+      const run =
+        options.sniffer === undefined
+          ? (await import('./commands/emulate-sinks')).emulateProject
+          : (await import('./commands/emulate')).emulate;
+      finish(await run(file, outlets, options));
     });
 }

@@ -1,5 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { InputError } from '../../../shared/input-error';
 import type { Endpoint } from '../../../shared/model/sniffer';
+import { endpointName } from '../../links/endpoint';
 import { wholeNumber } from './option-values';
 
 /** The flags that every command on a link shares. */
@@ -8,6 +10,10 @@ const LOOPBACK = '127.0.0.1';
 /** `PORT`, `HOST:PORT` or `[IPV6]:PORT`. */
 const ADDRESS = /^(?:(?:\[([^\]\s]+)\]|([^:[\]\s]*)):)?(\d{1,5})$/;
 
+/** An address that stands for all of this machine's, and one of them that can be connected to. */
+const REACHABLE: Record<string, string> = { '0.0.0.0': LOOPBACK, '::': '::1' };
+
+export const FREE_PORT: Endpoint = { type: 'listen', host: LOOPBACK, port: 0 };
 export const baudRate = wholeNumber(300, 4_000_000);
 
 function addressOf(type: 'connect' | 'listen', text: string): Endpoint {
@@ -33,6 +39,22 @@ export function addEndpointOptions(command: Command, help: Record<Endpoint['type
       endpoints.push(addressOf('listen', text)),
     );
   return endpoints;
+}
+
+export function withBaud(endpoints: Endpoint[], baud: number | undefined): Endpoint[] {
+  if (baud !== undefined && endpoints.every(({ type }) => type !== 'serial')) {
+    throw new InputError('--baud is for a serial port, and none is given');
+  }
+  return endpoints.map((endpoint) => (endpoint.type === 'serial' ? { ...endpoint, baud } : endpoint));
+}
+
+/** The flags with which another command reaches this endpoint. */
+export function otherEnd(endpoint: Endpoint): string {
+  if (endpoint.type === 'serial') {
+    return `--serial OTHER-END${endpoint.baud === undefined ? '' : ` --baud ${endpoint.baud}`}`;
+  }
+  if (endpoint.type === 'connect') return `--listen ${endpointName(endpoint)}`;
+  return `--connect ${endpointName({ ...endpoint, host: REACHABLE[endpoint.host] ?? endpoint.host })}`;
 }
 
 /** For a flag that may be repeated, or list its values with commas. */

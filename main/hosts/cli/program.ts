@@ -85,7 +85,9 @@ function defineProgram(opensByDefault: boolean, finish: (status: ExitStatus) => 
     .option('-o, --output <file>', 'save the project')
     .option('--root <node>', 'the id, name or address of the node to take as the root')
     .option('--range <m>', 'the radio range in metres', positiveNumber(LIMITS.coordinateM, 'metres'))
-    .addOption(new Option('--stack <stack>', "the stack (default: the project's, else sdn-wise-tsch)").choices(STACKS))
+    .addOption(
+      new Option('--stack <stack>', "the stack (default: the project's, else sdn-wise-tsch)").choices(STACKS),
+    )
     .option('--mobility <file>', 'move the nodes as a Cooja mobility file says')
     .option('--encoding <name>', 'the text encoding, such as windows-1252 (default: detected)');
   addDecodingOptions(importing).action(async (file: string, options: ImportOptions) => {

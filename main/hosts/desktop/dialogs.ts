@@ -45,9 +45,9 @@ export async function chooseSavePath(window: BrowserWindow, fileName: string): P
 export function confirmDiscard(window: BrowserWindow): boolean {
   const choice = dialog.showMessageBoxSync(window, {
     type: 'warning',
-    message: 'Close without saving?',
-    detail: 'Changes or live frames that are not saved will be lost.',
-    buttons: ['Keep working', 'Discard them'],
+    message: 'Close the window?',
+    detail: 'Edits or live frames that are not saved will be lost, and any gateway will be disconnected.',
+    buttons: ['Keep working', 'Close'],
     defaultId: 0,
     cancelId: 0,
     noLink: true,

@@ -70,6 +70,13 @@ export function menuTemplate(target: MenuTarget, platform: NodeJS.Platform): Men
       submenu: [item('&Run or Pause', 'run', 'F5'), item('&Stop', 'stop', 'Shift+F5')],
     },
     {
+      label: '&Network',
+      submenu: [
+        item('&Connect to the Gateway…', 'connect-gateway'),
+        item('&Disconnect from the Gateway', 'disconnect-gateway'),
+      ],
+    },
+    {
       label: '&Capture',
       submenu: [
         item('&Connect a Sniffer…', 'connect-sniffer'),

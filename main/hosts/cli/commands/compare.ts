@@ -1,13 +1,12 @@
 import { access, constants } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
-import { Worker } from 'node:worker_threads';
+import { dirname } from 'node:path';
 import type { Comparison, ComparisonRequest } from '../../../../shared/model/comparison';
 import { compare as compareVariants } from '../../../app/compare/compare';
 import { formatComparisonCsv } from '../../../app/compare/csv';
 import { Failure } from '../../../app/failure';
 import { exists } from '../../../app/paths';
 import { writeFailure, writeFileAtomic } from '../../../formats/files';
-import { INSTALLATION } from '../../installation';
+import { startInstalledWorker } from '../../installed-worker';
 import { comparisonText } from '../compare-text';
 import { EXIT, type ExitStatus } from '../exit-status';
 import { refuseToOverwrite } from '../output-file';
@@ -34,15 +33,11 @@ async function checkOutput(files: string[], output: string): Promise<void> {
 async function run(request: ComparisonRequest): Promise<Comparison | null> {
   const show = progressLine('Comparing');
   try {
-    return await compareVariants(
-      request,
-      (name) => new Worker(join(INSTALLATION.mainDirectory, `${name}.js`)),
-      {
-        onProgress: ({ fraction }) => {
-          show(fraction);
-        },
+    return await compareVariants(request, startInstalledWorker, {
+      onProgress: ({ fraction }) => {
+        show(fraction);
       },
-    ).finally(() => {
+    }).finally(() => {
       showStatus('');
     });
   } catch (error) {

@@ -5,13 +5,14 @@ import { startEmulator, type Emulator, type EmulatorSettings } from '../../../ap
 import type { Tally } from '../../../app/sniffing/playback';
 import { endpointName } from '../../../links/endpoint';
 import { EXIT, type ExitStatus } from '../exit-status';
-import { interruption } from '../live-options';
+import { FREE_PORT, interruption, otherEnd, withBaud } from '../live-options';
 import { print, printJson, tell, type OutputOptions } from '../terminal';
 
 export interface EmulateOptions extends OutputOptions {
   sniffer?: string | true;
   baud?: number;
   speed: number;
+  seed?: number;
   loop?: boolean;
   channel?: number;
   allChannels?: boolean;
@@ -19,9 +20,6 @@ export interface EmulateOptions extends OutputOptions {
 }
 
 const PROTOCOLS = [...SNIFFER_PROTOCOLS, 'zep'] as const;
-const FREE_PORT: Endpoint = { type: 'listen', host: '127.0.0.1', port: 0 };
-/** An address that stands for all of this machine's, and one of them that can be connected to. */
-const REACHABLE: Record<string, string> = { '0.0.0.0': '127.0.0.1', '::': '::1' };
 
 function settingsOf(
   file: string | undefined,
@@ -29,11 +27,6 @@ function settingsOf(
   options: EmulateOptions,
 ): EmulatorSettings {
   const { sniffer, baud, speed, loop = false, channel, allChannels = false, wait } = options;
-  if (sniffer === undefined) {
-    throw new InputError(
-      'only sniffers are emulated: give a capture and --sniffer, as in "emulate site.pcap --sniffer"',
-    );
-  }
   const named = PROTOCOLS.find((protocol) => protocol === sniffer);
   // In `emulate --sniffer FILE`, the file lands in the flag.
   const misplaced = sniffer === true || named ? undefined : sniffer;
@@ -47,19 +40,8 @@ function settingsOf(
 
   const [given = FREE_PORT, ...others] = endpoints;
   if (others.length > 0) throw new InputError('give only one of --serial, --connect and --listen');
-  if (baud !== undefined && given.type !== 'serial') {
-    throw new InputError('--baud is for a serial port, and none is given');
-  }
-  const endpoint = given.type === 'serial' ? { ...given, baud } : given;
+  const [endpoint = given] = withBaud([given], baud);
   return { path, protocol: named ?? 'sensniff', endpoint, speed, loop, channel, allChannels, wait };
-}
-
-function sniffCommand(endpoint: Endpoint): string {
-  if (endpoint.type === 'serial') {
-    return `meshwright sniff --serial OTHER-END${endpoint.baud === undefined ? '' : ` --baud ${endpoint.baud}`}`;
-  }
-  if (endpoint.type === 'connect') return `meshwright sniff --listen ${endpointName(endpoint)}`;
-  return `meshwright sniff --connect ${endpointName({ ...endpoint, host: REACHABLE[endpoint.host] ?? endpoint.host })}`;
 }
 
 function announce(
@@ -70,7 +52,7 @@ function announce(
   const { protocol, path } = settings;
   const { frames, channels, warnings } = programme;
   const address = endpointName(endpoint);
-  const sniff = sniffCommand(endpoint);
+  const sniff = `meshwright sniff ${otherEnd(endpoint)}`;
   const tuned = protocol !== 'zep';
   if (json) printJson({ protocol, address, endpoint, channel: tuned ? channel : null, frames, sniff });
   else {

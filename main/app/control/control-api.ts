@@ -1,0 +1,88 @@
+import type { Api, ApiEvents } from '../../../shared/api';
+import { InputError } from '../../../shared/input-error';
+import type { HistoryOwner } from '../../../shared/model/control';
+import type { JobPool } from '../job-pool';
+import { resolveTypedPath } from '../paths';
+import { configDirectory } from '../recent-files';
+import { Cancelled } from '../workers/thread';
+import type { LiveControl } from './live-control';
+import { historyPathOf, openHistory } from './stored-history';
+
+type ControlApi = Pick<
+  Api,
+  | ('connectGateways' | 'disconnectGateways' | 'setArmed' | 'readNode' | 'liveProject')
+  | ('proposeChange' | 'applyChange' | 'undoChange' | 'discardChange' | 'storedHistory' | 'storedHistoryCsv')
+>;
+
+/** The calls about a live network. A window has one connection at a time. */
+export function controlApi(
+  jobs: JobPool,
+  directory: string,
+  onStatus: ApiEvents['controlUpdate'],
+): ControlApi {
+  let connection: { control?: LiveControl } | null = null;
+  const live = (): LiveControl => {
+    if (!connection?.control) throw new InputError('No gateway is connected.');
+    return connection.control;
+  };
+  const done = (action: (control: LiveControl) => void): Promise<null> =>
+    Promise.resolve().then(() => {
+      action(live());
+      return null;
+    });
+  const pathOf = ({ name, path }: HistoryOwner): string =>
+    historyPathOf(
+      { name, path: path === null ? null : resolveTypedPath(directory, path) },
+      configDirectory(),
+    );
+
+  return {
+    async connectGateways(project, owner, settings) {
+      if (connection) throw new InputError('A gateway is connected already. Disconnect it first.');
+      const mine: { control?: LiveControl } = (connection = {});
+      try {
+        const [{ LiveControl }, plan] = await Promise.all([
+          import('./live-control'),
+          jobs.run((call) => call('plan', project)),
+        ]);
+        mine.control = await LiveControl.start({
+          ...{ project, plan, connection: settings, history: await openHistory(pathOf(owner)), onStatus },
+          rehearse: (...args) => jobs.run((call) => call('rehearse', ...args)),
+        });
+      } catch (error) {
+        if (connection === mine) connection = null;
+        throw error;
+      }
+      if (connection === mine) return mine.control.status;
+      await mine.control.close();
+      throw new Cancelled();
+    },
+    async disconnectGateways() {
+      const control = connection?.control;
+      connection = null;
+      await control?.close();
+      return null;
+    },
+    setArmed: (armed) =>
+      done((control) => {
+        control.setArmed(armed);
+      }),
+    readNode: async (node) => live().readNode(node),
+    liveProject: () => Promise.resolve().then(() => live().reportedProject),
+    proposeChange: async (request) => live().propose(request),
+    applyChange: (id) =>
+      done((control) => {
+        control.apply(id);
+      }),
+    undoChange: (id) =>
+      done((control) => {
+        control.undo(id);
+      }),
+    discardChange: (id) =>
+      done((control) => {
+        control.discard(id);
+      }),
+    storedHistory: async (owner, query) => jobs.run((call) => call('storedHistory', pathOf(owner), query)),
+    storedHistoryCsv: async (owner, query) => jobs.run((call) => call('historyCsv', pathOf(owner), query)),
+  };
+}
