@@ -3,6 +3,7 @@ import { watchEffect } from 'vue';
 import CaptureWindow from './capture/CaptureWindow.vue';
 import ConnectDialog from './capture/ConnectDialog.vue';
 import KeysDialog from './capture/KeysDialog.vue';
+import GatewayDialog from './control/GatewayDialog.vue';
 import { connect, connection } from './host/connection';
 import { useShortcuts } from './shell/commands';
 import ConnectionNotice from './shell/ConnectionNotice.vue';
@@ -43,6 +44,7 @@ watchEffect(() => {
   <ShortcutsDialog v-if="workspace.sheet === 'shortcuts'" />
   <KeysDialog v-if="workspace.sheet === 'keys'" />
   <ConnectDialog v-if="workspace.sheet === 'connect'" />
+  <GatewayDialog v-if="workspace.sheet === 'gateways'" />
   <QuestionDialog
     v-if="messages.pending"
     :key="messages.pending.question.title"

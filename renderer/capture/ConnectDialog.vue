@@ -4,47 +4,32 @@ let lastDrafts: SnifferDraft[] = [];
 </script>
 
 <script setup lang="ts">
-import { onBeforeUnmount, onMounted, ref, shallowRef } from 'vue';
+import { ref } from 'vue';
 import { LIMITS } from '../../shared/limits';
-import type { PortInfo, SnifferSettings } from '../../shared/model/sniffer';
-import ModalDialog from '../components/ModalDialog.vue';
-import { api, messageOf } from '../host/connection';
+import { SNIFFER_PROTOCOLS, type SnifferSettings } from '../../shared/model/sniffer';
+import SelectInput from '../components/SelectInput.vue';
+import EndpointsDialog from '../connecting/EndpointsDialog.vue';
 import { useFiles } from '../stores/files';
-import { useWorkspace } from '../stores/workspace';
-import { readSniffer, type SnifferDraft } from './dialog-entry';
-import EntryRows from './EntryRows.vue';
-import SnifferForm from './SnifferForm.vue';
+import { readSniffer, ZEP_ADDRESS, type SnifferDraft } from './dialog-entry';
+import { PROTOCOL_NAMES } from './sniffer-words';
 
-const [files, workspace] = [useFiles(), useWorkspace()];
-const ports = shallowRef<PortInfo[]>([]);
-const portsNote = ref('Looking for ports…');
+const WAYS = {
+  connect: 'TCP',
+  listen: 'Listen for ZEP',
+  listenAddress: ZEP_ADDRESS,
+  listenHint:
+    'Takes ZEP over UDP. On 127.0.0.1 only this machine can send to it; to hear a sniffer elsewhere, give this machine’s address on that network.',
+};
+const PROTOCOLS = [
+  { value: undefined, label: 'Detect' },
+  ...SNIFFER_PROTOCOLS.map((value) => ({ value, label: PROTOCOL_NAMES[value] })),
+];
+
+const files = useFiles();
 const drafts = ref(lastDrafts.length > 0 ? lastDrafts : [blank()]);
-const connecting = ref(false);
-const error = ref('');
-const dismissed = new AbortController();
 
 function blank(): SnifferDraft {
   return { type: 'serial', path: '', baud: '', address: '', protocol: undefined, channel: '' };
-}
-
-async function findPorts(): Promise<void> {
-  try {
-    ports.value = await api.listPorts();
-    portsNote.value = 'No serial port was found. Plug the sniffer in and look again, or type its path.';
-  } catch (failure) {
-    [ports.value, portsNote.value] = [[], messageOf(failure)];
-  }
-  const likely = ports.value.find(({ protocol }) => protocol !== null);
-  const [first] = drafts.value;
-  if (likely && first?.path === '') first.path = likely.path;
-}
-
-function settingsOf(draft: SnifferDraft, i: number): SnifferSettings {
-  try {
-    return readSniffer(draft);
-  } catch (cause) {
-    throw drafts.value.length > 1 ? new Error(`Sniffer ${i + 1}: ${messageOf(cause)}`, { cause }) : cause;
-  }
 }
 
 function nameOf([first, ...others]: SnifferSettings[]): string {
@@ -53,67 +38,43 @@ function nameOf([first, ...others]: SnifferSettings[]): string {
   return endpoint.type === 'serial' ? endpoint.path : `${endpoint.host}:${endpoint.port}`;
 }
 
-async function connect(): Promise<void> {
-  [connecting.value, error.value] = [true, ''];
-  try {
-    const sniffers = drafts.value.map(settingsOf);
-    lastDrafts = drafts.value;
-    await files.sniff(nameOf(sniffers), sniffers, dismissed.signal);
-  } catch (failure) {
-    error.value = messageOf(failure);
-  }
-  connecting.value = false;
+function connect(sniffers: SnifferSettings[], dismissed: AbortSignal): Promise<void> {
+  lastDrafts = drafts.value;
+  return files.sniff(nameOf(sniffers), sniffers, dismissed);
 }
-
-onMounted(findPorts);
-onBeforeUnmount(() => {
-  dismissed.abort();
-});
 </script>
 
 <template>
-  <ModalDialog
+  <EndpointsDialog
+    v-model="drafts"
     title="Connect a sniffer"
-    :error="error"
-    @dismiss="workspace.sheet = null"
-    @submit="connect"
-    @input="error = ''"
+    noun="sniffer"
+    :most="LIMITS.sniffers"
+    :ways="WAYS"
+    :blank="blank"
+    :likely="({ protocol }) => protocol !== null"
+    :read="readSniffer"
+    :connect="connect"
   >
-    <EntryRows
-      v-slot="{ row, number }"
-      v-model="drafts"
-      noun="sniffer"
-      :most="LIMITS.sniffers"
-      :blank="blank"
-    >
-      <SnifferForm
-        :model-value="row"
-        :aria-label="`Sniffer ${number}`"
-        :ports="ports"
-        :ports-note="portsNote"
-        @refresh="findPorts"
-      />
-    </EntryRows>
-    <p class="hint">
+    <template #fields="{ draft }">
+      <label>
+        <span class="hint">Protocol</span>
+        <SelectInput
+          label="Protocol"
+          :value="draft.protocol"
+          :options="PROTOCOLS"
+          @commit="draft.protocol = $event"
+        />
+      </label>
+      <label
+        ><span class="hint">Channel</span
+        ><input v-model="draft.channel" class="input" placeholder="As it is" inputmode="numeric"
+      /></label>
+    </template>
+    <template #hint>
       No hardware at hand? Play a capture with
       <code>meshwright emulate CAPTURE --sniffer --listen PORT</code>
       and connect to that port by TCP.
-    </p>
-    <template #buttons>
-      <button type="button" class="button" @click="workspace.sheet = null">Cancel</button>
-      <button class="button primary" :disabled="connecting">
-        {{ connecting ? 'Connecting…' : 'Connect' }}
-      </button>
     </template>
-  </ModalDialog>
+  </EndpointsDialog>
 </template>
-
-<style scoped>
-code {
-  display: block;
-  margin: 3px 0;
-  color: var(--ink);
-  font-family: var(--font-mono);
-  user-select: all;
-}
-</style>

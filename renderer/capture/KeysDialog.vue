@@ -2,12 +2,12 @@
 import { Eye, EyeOff } from '@lucide/vue';
 import { reactive, ref } from 'vue';
 import { LIMITS } from '../../shared/limits';
+import EntryRows from '../components/EntryRows.vue';
 import ModalDialog from '../components/ModalDialog.vue';
 import { messageOf } from '../host/connection';
 import { useCapture } from '../stores/capture';
 import { useWorkspace } from '../stores/workspace';
 import { readDecoding, type DecodingDraft } from './dialog-entry';
-import EntryRows from './EntryRows.vue';
 
 const CONTEXTS = 16;
 const [capture, workspace] = [useCapture(), useWorkspace()];

@@ -1,7 +1,8 @@
 import { InputError } from '../../shared/input-error';
-import type { Decoding, Endpoint, SnifferProtocol, SnifferSettings } from '../../shared/model/sniffer';
+import type { Decoding, SnifferProtocol, SnifferSettings } from '../../shared/model/sniffer';
 import { ZEP_PORT } from '../../shared/zep-port';
-import { readNumber } from '../components/number-entry';
+import { optionalNumber, wholeNumber } from '../components/number-entry';
+import { LOOPBACK, readEndpoint, type EndpointDraft } from '../connecting/endpoint-entry';
 
 /** Reads what is typed in the keys and connect dialogs. No complaint quotes the text, as it may be a key. */
 
@@ -11,28 +12,12 @@ export interface DecodingDraft {
   addresses: { hex: string }[];
 }
 
-export interface SnifferDraft {
-  type: Endpoint['type'];
-  path: string;
-  baud: string;
-  /** `HOST:PORT` or `PORT`. */
-  address: string;
+export interface SnifferDraft extends EndpointDraft {
   protocol: SnifferProtocol | undefined;
   channel: string;
 }
 
-const LOOPBACK = '127.0.0.1';
 export const ZEP_ADDRESS = `${LOOPBACK}:${ZEP_PORT}`;
-
-function wholeNumber(name: string, text: string, min: number, max: number): number {
-  const reading = readNumber(text, { min, max, integer: true });
-  if ('complaint' in reading) throw new InputError(`${name} ${reading.complaint}.`);
-  return reading.value;
-}
-
-function optionalNumber(name: string, text: string, min: number, max: number): number | undefined {
-  return text.trim() === '' ? undefined : wholeNumber(name, text, min, max);
-}
 
 /** Takes any case and any separators, and the bytes of a C array, which may lack their leading zero. */
 function hexDigits(name: string, text: string, count: number): string {
@@ -81,18 +66,8 @@ export function readDecoding({ keys, contexts, addresses }: DecodingDraft): Deco
   return decoding;
 }
 
-function endpointOf({ type, path, baud, address }: SnifferDraft): Endpoint {
-  if (type === 'serial') {
-    if (path.trim() === '') throw new InputError('Choose a port, or type its path.');
-    return { type, path: path.trim(), baud: optionalNumber('The baud rate', baud, 300, 4_000_000) };
-  }
-  const [, bracketed, plain, port] = /^(?:(?:\[(.+)\]|([^:\s]+))?:)?(\d+)$/.exec(address.trim()) ?? [];
-  if (!port) throw new InputError('The address must be a host and a port, such as 127.0.0.1:9000.');
-  return { type, host: bracketed ?? plain ?? LOOPBACK, port: wholeNumber('The port', port, 1, 65_535) };
-}
-
 export function readSniffer(draft: SnifferDraft): SnifferSettings {
-  const endpoint = endpointOf(draft);
+  const endpoint = readEndpoint(draft);
   if (endpoint.type === 'listen') return { endpoint };
   return {
     endpoint,

@@ -31,3 +31,20 @@ export function formatMoment(timeS: number): string {
 export function formatRssi(rssi: number | null): string {
   return rssi === null ? '–' : `${Math.round(rssi)} dBm`;
 }
+
+/** By this machine's clock, as are the two below. */
+export function formatTimeOfDay(atMs: number): string {
+  return new Date(atMs).toLocaleTimeString('en-GB');
+}
+
+export function formatDay(atMs: number): string {
+  return new Date(atMs).toLocaleDateString('en-GB', { day: 'numeric', month: 'short' });
+}
+
+/** `14:02:05` today, `3 Mar 14:02:05` on another day, and with the year in another year. */
+export function formatWhen(atMs: number): string {
+  const [then, now] = [new Date(atMs), new Date()];
+  if (then.toDateString() === now.toDateString()) return formatTimeOfDay(atMs);
+  const year = then.getFullYear() === now.getFullYear() ? '' : ` ${then.getFullYear()}`;
+  return `${formatDay(atMs)}${year} ${formatTimeOfDay(atMs)}`;
+}

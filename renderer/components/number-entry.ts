@@ -1,3 +1,5 @@
+import { InputError } from '../../shared/input-error';
+
 /** How a number is typed and shown. Bounds are in the unit shown, so a ratio's run from 0 to 100. */
 export interface NumberFormat {
   unit?: string;
@@ -64,4 +66,15 @@ export function readNumber(text: string, format: NumberFormat): { value: number 
     };
   }
   return { value: unit === '%' ? clean(value / 100) : value };
+}
+
+/** For a dialog, which shows what is thrown. */
+export function wholeNumber(name: string, text: string, min: number, max: number): number {
+  const reading = readNumber(text, { min, max, integer: true });
+  if ('complaint' in reading) throw new InputError(`${name} ${reading.complaint}.`);
+  return reading.value;
+}
+
+export function optionalNumber(name: string, text: string, min: number, max: number): number | undefined {
+  return text.trim() === '' ? undefined : wholeNumber(name, text, min, max);
 }

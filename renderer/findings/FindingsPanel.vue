@@ -34,15 +34,15 @@ watch(
     (workspace.findingsOpen ||= first?.findings.some(({ severity }) => severity === 'error') ?? false),
   { once: true },
 );
-
-/** Of several flows none is the subject; the node that they have in common is. */
-function select({ nodes, flows }: Finding): void {
-  selection.selectSubject({ nodes, flows: flows.length > 1 && nodes.length > 0 ? [] : flows });
-}
 </script>
 
 <template>
-  <FindingsFrame :findings="findings" :checked="!!plan.shown" :empty-note="emptyNote" @pick="select">
+  <FindingsFrame
+    :findings="findings"
+    :checked="!!plan.shown"
+    :empty-note="emptyNote"
+    @pick="selection.selectFinding"
+  >
     <template #status><PlanStatus /></template>
     <template #default="{ finding: { flows, source } }">
       <SuggestionButton v-if="flows.length === 1 && flows[0] !== undefined" :flow-id="flows[0]" />

@@ -7,13 +7,17 @@ import type { FlowReport } from '../../shared/model/simulation';
 import { counted, formatCount, formatMs, formatRatio } from '../../shared/units';
 import FlowStatus from '../components/FlowStatus.vue';
 import { INTERVAL_MS, CHANCE, PRIORITIES, TIME_S } from '../components/formats';
+import HexBytes from '../components/HexBytes.vue';
 import NodeChip from '../components/NodeChip.vue';
 import NodePicker from '../components/NodePicker.vue';
+import RouteChips from '../components/RouteChips.vue';
 import SelectInput from '../components/SelectInput.vue';
 import SuggestionButton from '../components/SuggestionButton.vue';
 import TextInput from '../components/TextInput.vue';
 import { gapWarning, onTheirWay, outOfSettled, planCaveat } from '../components/traffic';
+import LiveRoute from '../control/inspector/LiveRoute.vue';
 import { useActions } from '../stores/actions';
+import { useControl } from '../stores/control';
 import { usePlan } from '../stores/plan';
 import { useProject } from '../stores/project';
 import { useRun } from '../stores/run';
@@ -24,6 +28,7 @@ import NumberField from './NumberField.vue';
 
 const props = defineProps<{ flow: Flow }>();
 const [project, plan, run, actions] = [useProject(), usePlan(), useRun(), useActions()];
+const control = useControl();
 
 const written = computed(() => project.current.flows?.[props.flow.index]);
 const planned = computed(() => plan.flows.get(props.flow.id));
@@ -71,13 +76,12 @@ function set(patch: Partial<ProjectFlow>): void {
 </script>
 
 <template>
-  <InspectorSection>
+  <LiveRoute v-if="control.connected" :flow="flow" />
+  <InspectorSection v-if="!control.connected || !planned?.admitted">
     <div class="row">
       <FlowStatus class="spacer" :flow-id="flow.id" /><SuggestionButton :flow-id="flow.id" />
     </div>
-    <ol v-if="planned?.admitted" class="row wrapping route" aria-label="Route">
-      <li v-for="id in planned.path" :key="id"><NodeChip :id="id" /></li>
-    </ol>
+    <RouteChips v-if="planned?.admitted" label="Route" :path="planned.path" />
     <template v-else-if="planned">
       <p>{{ planned.reason }}</p>
       <div v-if="planned.bottleneck !== null" class="row">
@@ -172,35 +176,7 @@ function set(patch: Partial<ProjectFlow>): void {
   >
     <figure v-for="({ hex }, i) in packets" :key="i">
       <figcaption class="hint">Packet {{ i + 1 }}, {{ counted(hex.length / 2, 'byte') }}</figcaption>
-      <code>{{ hex.replace(/..(?!$)/g, '$& ') }}</code>
+      <HexBytes :hex="hex" />
     </figure>
   </InspectorSection>
 </template>
-
-<style scoped>
-.route {
-  gap: 4px 3px;
-}
-
-.route li {
-  display: flex;
-  gap: 3px;
-  align-items: center;
-  max-width: 100%;
-}
-
-.route li:not(:last-child)::after {
-  color: var(--muted);
-  content: '›';
-}
-
-code {
-  display: block;
-  margin-top: 2px;
-  padding: 6px 8px;
-  border-radius: var(--radius);
-  background: var(--sunken);
-  font: var(--text-small) / 1.6 var(--font-mono);
-  user-select: all;
-}
-</style>

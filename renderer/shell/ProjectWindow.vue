@@ -1,8 +1,13 @@
 <script setup lang="ts">
 import { Redo2, Undo2 } from '@lucide/vue';
 import IconButton from '../components/IconButton.vue';
+import ControlBanners from '../control/ControlBanners.vue';
+import ControlBar from '../control/ControlBar.vue';
+import ControlFindings from '../control/ControlFindings.vue';
+import LiveInspector from '../control/inspector/LiveInspector.vue';
 import FindingsPanel from '../findings/FindingsPanel.vue';
 import InspectorPanel from '../inspector/InspectorPanel.vue';
+import { useControl } from '../stores/control';
 import { useFiles } from '../stores/files';
 import { useProject } from '../stores/project';
 import type { CommandId } from './commands';
@@ -11,10 +16,11 @@ import StatusBanners from './StatusBanners.vue';
 import TopBar from './TopBar.vue';
 import WindowFrame from './WindowFrame.vue';
 
-const project = useProject();
+const [project, control] = [useProject(), useControl()];
 const FILE_MENU: CommandId[][] = [
   useFiles().onDesktop ? ['save', 'save-as'] : ['save', 'save-as', 'download'],
   ['export-csv', 'export-json'],
+  ['connect-gateway', 'disconnect-gateway'],
   ['notes', 'close'],
 ];
 </script>
@@ -39,13 +45,14 @@ const FILE_MENU: CommandId[][] = [
             @click="project.redo"
           />
         </template>
-        <RunControls />
+        <ControlBar v-if="control.connected" />
+        <RunControls v-else />
       </TopBar>
     </template>
     <template #bottom>
-      <StatusBanners />
-      <FindingsPanel />
+      <template v-if="control.connected"><ControlBanners /><ControlFindings /></template>
+      <template v-else><StatusBanners /><FindingsPanel /></template>
     </template>
-    <template #inspector><InspectorPanel /></template>
+    <template #inspector><LiveInspector v-if="control.connected" /><InspectorPanel v-else /></template>
   </WindowFrame>
 </template>

@@ -1,12 +1,14 @@
 <script setup lang="ts">
-import { DraftingCompass, FlaskConical, Pause, Play, Square } from '@lucide/vue';
+import { DraftingCompass, FlaskConical, Pause, Play, Plug, Square } from '@lucide/vue';
 import { computed } from 'vue';
 import { formatClock } from '../components/formats';
 
 import NumberInput from '../components/NumberInput.vue';
 import SelectInput from '../components/SelectInput.vue';
+import { useControl } from '../stores/control';
 import { useProject } from '../stores/project';
 import { useRun } from '../stores/run';
+import { currentCommands, perform } from './commands';
 import SourceBadge from './SourceBadge.vue';
 
 const SPEEDS = [
@@ -17,6 +19,7 @@ const SEED = { min: 0, max: 0xffffffff, integer: true };
 
 const project = useProject();
 const run = useRun();
+const control = useControl();
 
 const phase = computed(() => {
   if (!run.active) return '';
@@ -83,6 +86,15 @@ const lagging = computed(
       />
     </label>
   </div>
+  <button
+    v-if="control.possible"
+    class="button"
+    aria-label="Connect to the gateway…"
+    title="Connect to the gateway, to observe and control the real network"
+    @click="perform(currentCommands()['connect-gateway'])"
+  >
+    <Plug :size="14" /><span class="words">Connect…</span>
+  </button>
 </template>
 
 <style scoped>
@@ -102,5 +114,11 @@ const lagging = computed(
 
 .seed {
   width: 56px;
+}
+
+@media (width < 1240px) {
+  .words {
+    display: none;
+  }
 }
 </style>

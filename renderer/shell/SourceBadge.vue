@@ -2,14 +2,22 @@
 import type { Component } from 'vue';
 
 /** Says where the data on screen comes from. */
-defineProps<{ icon: Component; source: string; phase?: string; tone?: 'simulated' | 'live' | 'troubled' }>();
+defineProps<{
+  icon: Component;
+  source: string;
+  phase?: string;
+  phaseIcon?: Component;
+  tone?: 'simulated' | 'live' | 'troubled' | 'armed';
+}>();
 </script>
 
 <template>
   <span class="badge" :class="tone" role="status" aria-label="Data source">
     <component :is="icon" :size="13" />
     {{ source }}
-    <span v-if="phase" class="phase figure">{{ phase }}</span>
+    <span v-if="phase" class="phase figure row"
+      ><component :is="phaseIcon" v-if="phaseIcon" :size="13" />{{ phase }}</span
+    >
   </span>
 </template>
 
@@ -33,6 +41,7 @@ defineProps<{ icon: Component; source: string; phase?: string; tone?: 'simulated
 }
 
 .phase {
+  gap: 4px;
   padding-left: 7px;
   border-left: 1px solid color-mix(in srgb, currentColor 30%, transparent);
   font-weight: 400;
@@ -46,5 +55,15 @@ defineProps<{ icon: Component; source: string; phase?: string; tone?: 'simulated
 .troubled {
   background: var(--warning-soft);
   color: var(--warning);
+}
+
+/* The only solid badge, so that it differs by more than its hue. */
+.armed {
+  background: var(--danger);
+  color: var(--surface);
+}
+
+.armed .phase {
+  font-weight: 700;
 }
 </style>

@@ -6,8 +6,10 @@ import { newProject } from '../editing/settings';
 import { onHostEvent } from '../host/connection';
 import { useActions } from '../stores/actions';
 import { useCapture } from '../stores/capture';
+import { useControl } from '../stores/control';
 import { useFiles } from '../stores/files';
 import { useLive } from '../stores/live';
+import { useMessages } from '../stores/messages';
 import { useObserved } from '../stores/observed';
 import { useProject } from '../stores/project';
 import { useRun } from '../stores/run';
@@ -31,9 +33,12 @@ export type CommandId = MenuCommand | WindowCommand | `view-${string}`;
 
 type Commands = Partial<Record<CommandId, Command>>;
 
+const NO_CONTROLLER =
+  'Meshwright controls SDN-WISE networks, with or without TSCH. Choose one of those stacks in the project’s settings, or connect a sniffer to watch any other.';
+
 function projectCommands(): Commands {
   const [project, files, run, selection] = [useProject(), useFiles(), useRun(), useSelection()];
-  const [actions, workspace] = [useActions(), useWorkspace()];
+  const [actions, workspace, control] = [useActions(), useWorkspace(), useControl()];
   const hasNodes = (): boolean => project.nodes.size > 0;
   const exporting = (format: 'csv' | 'json'): Command => ({
     label: `Export schedule as ${format.toUpperCase()}`,
@@ -50,6 +55,17 @@ function projectCommands(): Commands {
       enabled: () => !!project.notes,
       run: () => (workspace.sheet = 'import-notes'),
     },
+    'connect-gateway': {
+      label: 'Connect to the gateway…',
+      enabled: () => project.isOpen && !control.connected,
+      run: () => {
+        if (control.possible) workspace.sheet = 'gateways';
+        else useMessages().showError('This stack has no live controller', NO_CONTROLLER);
+      },
+    },
+    ...(control.connected && {
+      'disconnect-gateway': { label: 'Disconnect from the gateway', run: control.leave },
+    }),
     close: { label: 'Close project', run: () => files.replaceWith(null) },
     undo: { label: 'Undo', keys: ['Mod+Z'], run: project.undo },
     redo: { label: 'Redo', keys: ['Mod+Shift+Z', 'Mod+Y'], run: project.redo },
@@ -61,9 +77,20 @@ function projectCommands(): Commands {
         selection.selectNodes([...project.nodes.keys()]);
       },
     },
-    delete: { label: 'Delete the selection', keys: ['Delete', 'Backspace'], run: actions.deleteSelected },
+    delete: {
+      label: 'Delete the selection',
+      keys: ['Delete', 'Backspace'],
+      // On a live map it would look like removing a node from the network.
+      enabled: () => project.isOpen && (!control.connected || workspace.viewId === 'flows'),
+      run: actions.deleteSelected,
+    },
     deselect: { label: 'Select nothing', keys: ['Escape'], run: selection.clear },
-    run: { label: 'Run or pause', keys: ['Space'], enabled: () => hasNodes() || run.active, run: run.toggle },
+    run: {
+      label: 'Run or pause',
+      keys: ['Space'],
+      enabled: () => !control.connected && (hasNodes() || run.active),
+      run: run.toggle,
+    },
     stop: { label: 'Stop', keys: ['Shift+Space'], enabled: () => run.active, run: run.stop },
   };
 }

@@ -17,6 +17,7 @@ import {
 } from '../host/browser-files';
 import { api, connection, messageOf, onHostEvent } from '../host/connection';
 import { useCapture, type CaptureSource } from './capture';
+import { useControl } from './control';
 import { useLive } from './live';
 import { useMessages } from './messages';
 import { useProject } from './project';
@@ -28,7 +29,7 @@ import { useWorkspace } from './workspace';
  * replaces unsaved work without asking.
  */
 export const useFiles = defineStore('files', () => {
-  const [project, capture, live] = [useProject(), useCapture(), useLive()];
+  const [project, capture, live, control] = [useProject(), useCapture(), useLive(), useControl()];
   const [messages, workspace, saving] = [useMessages(), useWorkspace(), useSaving()];
   const { attempt } = messages;
   const { onDesktop, saveThrough, writeAsking } = saving;
@@ -37,10 +38,11 @@ export const useFiles = defineStore('files', () => {
   const reading = shallowRef<{ name: string; uploaded?: number } | null>(null);
   let cancelled = new AbortController();
   const unsaved = computed(() => project.unsaved || live.unsaved);
-  /** Closing the window would lose work, or cut off a recording. */
-  const atStake = computed(() => unsaved.value || live.recording !== null);
+  /** Closing the window would lose work, or cut off a recording or a gateway. */
+  const atStake = computed(() => unsaved.value || live.recording !== null || control.connected);
 
   async function mayDiscard(): Promise<boolean> {
+    if (!(await control.mayLeave())) return false;
     if (!project.unsaved) return live.mayLeave();
     const text = `“${project.title}” has work that will be lost unless you save it.`;
     return messages.offerToSave('Save your changes?', text, save);

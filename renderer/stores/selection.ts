@@ -1,8 +1,11 @@
 import { defineStore } from 'pinia';
 import { computed, shallowRef, watch } from 'vue';
 import type { NodeId } from '../../shared/model/fields';
+import type { Finding } from '../../shared/model/finding';
 import type { Cell } from '../../shared/model/plan';
+import { pairKey } from '../../shared/model/project';
 import { joins } from '../editing/links';
+import { useControl } from './control';
 import { usePlan } from './plan';
 import { useProject } from './project';
 
@@ -16,6 +19,7 @@ export type Selection =
 export const useSelection = defineStore('selection', () => {
   const project = useProject();
   const plan = usePlan();
+  const control = useControl();
   const chosen = shallowRef<Selection | null>(null);
 
   /** What is left of the choice after edits, undo and replanning. */
@@ -25,11 +29,12 @@ export const useSelection = defineStore('selection', () => {
       case undefined:
         return null;
       case 'nodes': {
-        const ids = choice.ids.filter((id) => project.nodes.has(id));
+        const ids = choice.ids.filter((id) => project.nodes.has(id) || control.nodes.has(id));
         if (ids.length === 0) return null;
         return ids.length === choice.ids.length ? choice : { kind: 'nodes', ids };
       }
       case 'link':
+        if (control.connected) return control.links.has(pairKey(choice.a, choice.b)) ? choice : null;
         return project.links.some(joins(choice.a, choice.b)) ? choice : null;
       case 'flow':
         return project.flows.has(choice.id) ? choice : null;
@@ -65,11 +70,19 @@ export const useSelection = defineStore('selection', () => {
     else selectFlow(flow);
   }
 
+  /** Of several flows none is the subject; the node that they have in common is. */
+  function selectFinding({ nodes, flows }: Finding): void {
+    selectSubject({ nodes, flows: flows.length > 1 && nodes.length > 0 ? [] : flows });
+  }
+
   function clear(): void {
     select(null);
   }
 
   watch(() => project.opening, clear, { flush: 'sync' });
 
-  return { current, nodeIds, nodeId, cell, flowId, select, selectNodes, selectFlow, selectSubject, clear };
+  return {
+    ...{ current, nodeIds, nodeId, cell, flowId },
+    ...{ select, selectNodes, selectFlow, selectSubject, selectFinding, clear },
+  };
 });

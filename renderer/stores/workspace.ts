@@ -16,6 +16,6 @@ export const useWorkspace = defineStore('workspace', () => {
     showView,
     inspectorOpen: ref(true),
     findingsOpen: ref(false),
-    sheet: ref<'import-notes' | 'shortcuts' | 'keys' | 'connect' | null>(null),
+    sheet: ref<'import-notes' | 'shortcuts' | 'keys' | 'connect' | 'gateways' | null>(null),
   };
 });

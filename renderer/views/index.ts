@@ -1,13 +1,25 @@
-import { Activity, ArrowRightLeft, ChartNoAxesGantt, List, RadioTower, Scale, Waypoints } from '@lucide/vue';
+import {
+  Activity,
+  ArrowRightLeft,
+  ChartNoAxesGantt,
+  GitPullRequestArrow,
+  List,
+  RadioTower,
+  Scale,
+  Waypoints,
+} from '@lucide/vue';
 import { defineAsyncComponent, type Component } from 'vue';
 import { useCapture } from '../stores/capture';
+import { useControl } from '../stores/control';
 import { usePlan } from '../stores/plan';
+import ChangesView from './changes/ChangesView.vue';
 import ChannelsView from './channels/ChannelsView.vue';
 import FlowsView from './flows/FlowsView.vue';
 import NetworkView from './network/NetworkView.vue';
 import ObservedView from './observed/ObservedView.vue';
 import { PACKET_KEYS } from './packets/keys';
 import PacketsView from './packets/PacketsView.vue';
+import ReportedView from './reported/ReportedView.vue';
 import ObservedScheduleView from './schedule/ObservedScheduleView.vue';
 import ScheduleView from './schedule/ScheduleView.vue';
 
@@ -104,10 +116,32 @@ const CAPTURE_VIEWS: View[] = [
   { ...PACKETS, props: { source: 'capture' } },
 ];
 
+const CHANGES: View = {
+  id: 'changes',
+  title: 'Changes',
+  icon: GitPullRequestArrow,
+  component: ChangesView,
+  keys: [['Previous or next change', '↑ ↓']],
+};
+const REPORTED: View = {
+  ...NETWORK,
+  component: ReportedView,
+  keys: [['Find a node', '/'], ['Pan', '← ↑ → ↓'], ZOOM_KEYS],
+};
+
+function projectViews(): View[] {
+  const { connected, possible } = useControl();
+  // A project's packets are those of its simulation.
+  const absent: Record<string, boolean> = { packets: connected, schedule: !usePlan().scheduled };
+  const views = PROJECT_VIEWS.filter(({ id }) => !absent[id]);
+  if (connected) return [REPORTED, ...views.slice(1), CHANGES];
+  return possible ? [...views, CHANGES] : views;
+}
+
 /** The left rail, top to bottom. A view's key is its place here, from 1. */
 export function currentViews(): View[] {
   const { source, report } = useCapture();
-  if (!source) return PROJECT_VIEWS.filter(({ id }) => id !== 'schedule' || usePlan().scheduled);
+  if (!source) return projectViews();
   const empty: Record<string, boolean> = {
     // 6P may have added cells and taken them all away again.
     schedule: !report?.cells.length && (report?.lastCellsS ?? null) === null,

@@ -1,20 +1,28 @@
 <script setup lang="ts">
-import { Activity } from '@lucide/vue';
-import { computed, onMounted } from 'vue';
+import { Activity, CircleAlert } from '@lucide/vue';
+import { computed, onMounted, ref } from 'vue';
 import EmptyState from '../../components/EmptyState.vue';
 import { focusView } from '../../components/view-focus';
+import { useControl } from '../../stores/control';
 import { useProject } from '../../stores/project';
 import { useRun } from '../../stores/run';
 import { useSelection } from '../../stores/selection';
 import { flowColour, palette } from '../../style/palette';
+import CardGrid from './CardGrid.vue';
 import { CHARTS } from './charts';
 import DrainList from './DrainList.vue';
 import EventLog from './EventLog.vue';
 import HeadlineFigures from './HeadlineFigures.vue';
 import { useHistoryFeed } from './history-feed';
+import { runPlot } from './run-plot';
+import { useStoredFeed } from './stored-feed';
+import StoredCharts from './StoredCharts.vue';
 import TimeChart from './TimeChart.vue';
 
-const [project, run, selection] = [useProject(), useRun(), useSelection()];
+const [project, run, selection, control] = [useProject(), useRun(), useSelection(), useControl()];
+
+const storedSpanMs = ref(3_600_000);
+const { feed: stored, error: storedError } = useStoredFeed(storedSpanMs);
 
 // A flow or node added since the start is unknown to the run.
 const flowId = computed(() => run.flows.get(selection.flowId ?? '')?.id);
@@ -29,14 +37,13 @@ const charts = computed(() => {
     node: nodeId.value === undefined ? undefined : project.nameOf(nodeId.value),
   };
   return CHARTS.map((spec) => ({
-    spec,
     subject: subjects[spec.follows] ?? spec.otherwise,
-    data: {
+    plot: runPlot(spec, {
       ...feed.value,
       serviceS: serviceS.value,
       deadlineMs: flow?.deadlineMs ?? null,
       colour: flow && spec.follows === 'flow' ? flowColour(flow.index) : palette.value.accent,
-    },
+    }),
   }));
 });
 
@@ -50,13 +57,11 @@ onMounted(() => {
   <div class="view">
     <template v-if="run.report">
       <HeadlineFigures :report="run.report" />
-      <div class="scroller" role="group" aria-label="Charts" tabindex="0">
-        <div class="cards">
-          <TimeChart v-for="chart in charts" :key="chart.spec.title" v-bind="chart" />
-          <DrainList :report="run.report" />
-          <EventLog class="events" :timeline="feed.timeline" />
-        </div>
-      </div>
+      <CardGrid>
+        <TimeChart v-for="chart in charts" :key="chart.plot.title" v-bind="chart" />
+        <DrainList :report="run.report" />
+        <EventLog :timeline="feed.timeline" />
+      </CardGrid>
     </template>
     <EmptyState
       v-else-if="run.active"
@@ -64,8 +69,19 @@ onMounted(() => {
       title="Starting…"
       text="The plan is being made and the nodes are powering up."
     />
+    <StoredCharts
+      v-else-if="stored && (control.connected || stored.history.firstMs !== null)"
+      v-model="storedSpanMs"
+      v-bind="stored"
+    />
     <EmptyState
-      v-else
+      v-else-if="storedError"
+      :icon="CircleAlert"
+      title="The history cannot be read"
+      :text="storedError"
+    />
+    <EmptyState
+      v-else-if="!control.connected"
       :icon="Activity"
       title="Nothing is running"
       text="Run the simulation to watch delivery, latency and energy. Select a flow or a node, and the charts follow it."
@@ -76,30 +92,3 @@ onMounted(() => {
     </EmptyState>
   </div>
 </template>
-
-<style scoped>
-.scroller {
-  flex: 1;
-  overflow: auto;
-  container-type: inline-size;
-}
-
-.cards {
-  display: grid;
-  grid-auto-rows: minmax(160px, 1fr);
-  grid-template-columns: repeat(3, minmax(0, 1fr));
-  gap: 10px;
-  min-height: 100%;
-  padding: 12px;
-}
-
-@container (width < 900px) {
-  .cards {
-    grid-template-columns: repeat(2, minmax(0, 1fr));
-  }
-
-  .events {
-    grid-column: span 2;
-  }
-}
-</style>

@@ -16,24 +16,45 @@ function hopsOf(path: NodeId[]): [key: number, from: NodeId][] {
   return path.slice(0, -1).map((from, i) => [pairKey(from, path[i + 1] ?? from), from]);
 }
 
+interface RoutedLinks {
+  links: Readonly<Ref<Link[]>>;
+  routes: () => NodeId[][];
+  /** The selected flow's route. */
+  lit: () => NodeId[];
+  placed: () => ReadonlyMap<NodeId, unknown>;
+  /** On the colour scale; null unless the map is coloured by its links. */
+  stepOf: (link: Link) => number | null;
+}
+
+type EdgeLooks = Readonly<Ref<EdgeLook<NodeId>[]>>;
+
+/** The project's links, with the routes of the plan. */
+export function useEdgeLooks(colourBy: Ref<ColourBy>, links: Readonly<Ref<Link[]>>): EdgeLooks {
+  const [plan, selection, places] = [usePlan(), useSelection(), usePlaces()];
+  return useRoutedEdges({
+    links,
+    routes: () => plan.shown?.flows.map(({ path }) => path) ?? [],
+    lit: () => plan.flows.get(selection.flowId ?? '')?.path ?? [],
+    placed: () => places.all,
+    stepOf: ({ pdr, pdrBack }) =>
+      colourBy.value === 'quality' ? COLOUR_SCALES.quality.stepOf(Math.min(pdr, pdrBack)) : null,
+  });
+}
+
 /** How each link is drawn: the selected flow's route over the other routes, over the links that carry nothing. */
-export function useEdgeLooks(
-  colourBy: Ref<ColourBy>,
-  links: Readonly<Ref<Link[]>>,
-): Readonly<Ref<EdgeLook<NodeId>[]>> {
-  const [project, plan, selection, places] = [useProject(), usePlan(), useSelection(), usePlaces()];
+export function useRoutedEdges(source: RoutedLinks): EdgeLooks {
+  const [project, selection, { links }] = [useProject(), useSelection(), source];
   const background = computed(() => new Set(backgroundLinks(links.value)));
-  const routed = computed(() => new Map(plan.shown?.flows.flatMap(({ path }) => hopsOf(path))));
+  const routed = computed(() => new Map(source.routes().flatMap(hopsOf)));
 
   return computed(() => {
     const colours = palette.value;
-    const senders = new Map(hopsOf(plan.flows.get(selection.flowId ?? '')?.path ?? []));
+    const senders = new Map(hopsOf(source.lit()));
     const litColour = flowColour(project.flows.get(selection.flowId ?? '')?.index ?? -1);
     const chosenKey =
       selection.current?.kind === 'link' ? pairKey(selection.current.a, selection.current.b) : null;
     const routeWidthPx = routed.value.size > 120 ? 1.1 : 1.8;
-    const byQuality = colourBy.value === 'quality';
-    const [{ nodeId }, placed, routes, always] = [selection, places.all, routed.value, background.value];
+    const [{ nodeId }, placed, routes, always] = [selection, source.placed(), routed.value, background.value];
 
     return links.value.flatMap((link): EdgeLook<NodeId>[] => {
       const { a, b } = link;
@@ -46,9 +67,10 @@ export function useEdgeLooks(
         { a, b, classes, data: { colour, widthPx } },
       ];
 
+      const step = source.stepOf(link);
+      const byQuality = step !== null;
       const pdr = Math.min(link.pdr, link.pdrBack);
       const weak = pdr < WEAK_PDR && (byQuality || route) ? 'weak' : '';
-      const step = COLOUR_SCALES.quality.stepOf(pdr);
       const qualityColour = byQuality ? colours.ramp[step] : undefined;
       const extraPx = byQuality ? emphasisOf(step) / 2 : 0;
       const sender = senders.get(key);

@@ -25,7 +25,10 @@ export function backgroundLinks(links: Link[]): Link[] {
 }
 
 /** The fewest hops from each node to a root, over links that work both ways. A node that no root reaches is absent. */
-export function hopsFromRoots(roots: NodeId[], links: Link[]): Map<NodeId, number> {
+export function hopsFromRoots(
+  roots: NodeId[],
+  links: (Pick<Link, 'a' | 'b'> & Partial<Link>)[],
+): Map<NodeId, number> {
   const neighbours = new Map<NodeId, NodeId[]>();
   const connect = (from: NodeId, to: NodeId): void => {
     const known = neighbours.get(from);

@@ -38,8 +38,9 @@ export interface MapGestures<Id extends MapId> {
   hover: (target: MapTarget<Id>, at: Point) => void;
   pan: (origin: Point) => void;
   selectNodes: (ids: Id[]) => void;
-  drag: (places: Map<Id, Point>) => void;
-  drop: () => void;
+  /** Without these two, the nodes stay where they are. */
+  drag?: (places: Map<Id, Point>) => void;
+  drop?: () => void;
 }
 
 /** Cytoscape tells of each element by itself; we want one call for the lot. */
@@ -68,6 +69,7 @@ export class MapCanvas<Id extends MapId> {
       container,
       style: mapStyle(colours),
       userZoomingEnabled: false,
+      autoungrabify: !gestures.drag,
       pixelRatio: sharp ? Math.max(2, devicePixelRatio) : 'auto',
       layout: { name: 'null' },
     });
@@ -102,10 +104,10 @@ export class MapCanvas<Id extends MapId> {
       if (!this.selecting) tellSelection();
     });
     const tellDrag = oncePerTask(() => {
-      gestures.drag(new Map(cy.nodes(':grabbed').map((node) => [idOf(node), node.renderedPosition()])));
+      gestures.drag?.(new Map(cy.nodes(':grabbed').map((node) => [idOf(node), node.renderedPosition()])));
     });
     cy.on('drag', 'node', tellDrag);
-    cy.on('dragfree', 'node', oncePerTask(gestures.drop));
+    if (gestures.drop) cy.on('dragfree', 'node', oncePerTask(gestures.drop));
   }
 
   show(nodes: NodeLook<Id>[], edges: EdgeLook<Id>[], selected: ReadonlySet<Id>): void {

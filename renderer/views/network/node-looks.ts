@@ -11,10 +11,9 @@ import { useProject } from '../../stores/project';
 import { useRun } from '../../stores/run';
 import { useSelection } from '../../stores/selection';
 import { COLOUR_SCALES, type ColourBy } from './colour-scales';
-import { nameLines } from './labels';
 import { hopsFromRoots } from './link-choice';
 import type { NodeLook } from './map-canvas';
-import { SPACING_PX, useMarkedNodes } from './node-marks';
+import { labelOf, SPACING_PX, useMarkedNodes } from './node-marks';
 import { typicalSpacing } from './viewport';
 
 const DOWN: Partial<Record<NodeState, string>> = { failed: 'failed', drained: 'battery empty' };
@@ -84,16 +83,6 @@ export function useNodeLooks(colourBy: Ref<ColourBy>, pxPerM: Readonly<Ref<numbe
     );
   }
 
-  /** A node that stands out has its whole name at any zoom; the others say more as there is room. */
-  function labelOf({ id, name }: ProjectNode, insistent: boolean, ailing: boolean): string {
-    const shortName = project.shortNameOf(id);
-    const whole = insistent || spacingPx.value >= SPACING_PX.forWholeName;
-    const caption = ailing || spacingPx.value >= SPACING_PX.forFigure ? captionOf(id) : null;
-    return [...nameLines(whole && name ? name : shortName, shortName), ...(caption ? [caption] : [])].join(
-      '\n',
-    );
-  }
-
   const marks = computed(() => {
     const selected = new Set(selection.nodeIds);
     return project.current.nodes.flatMap((node) => {
@@ -113,7 +102,8 @@ export function useNodeLooks(colourBy: Ref<ColourBy>, pxPerM: Readonly<Ref<numbe
       };
       const insistent = root || lit || down || (selected.has(node.id) && selected.size < 10);
       const labelled = insistent || spacingPx.value >= SPACING_PX.forLabel;
-      const text = labelled ? labelOf(node, insistent, down || cut) : '';
+      const words = { name: node.name, shortName: project.shortNameOf(node.id), caption: captionOf(node.id) };
+      const text = labelled ? labelOf(words, spacingPx.value, insistent, down || cut) : '';
       const value = valueOf(node);
       const step = value === null ? null : COLOUR_SCALES[colourBy.value].stepOf(value);
       return [{ id: node.id, at, text, insistent, flags, step }];

@@ -3,7 +3,7 @@ import type { Point } from '../../editing/nodes';
 import { canvasText } from '../../style/canvas-text';
 import { palette } from '../../style/palette';
 import { emphasisOf, type ColourScale } from './colour-scales';
-import { placeLabels, type Arrow, type LabelRequest, type LabelSide } from './labels';
+import { nameLines, placeLabels, type Arrow, type LabelRequest, type LabelSide } from './labels';
 import type { MapId, NodeLook } from './map-canvas';
 
 const NODE_PX = { least: 7, most: 24, perSpacing: 0.24 };
@@ -16,6 +16,18 @@ export interface NodeMark<Id> extends LabelRequest<Id> {
   flags: Record<string, boolean>;
   /** On the colour scale; null if the node has no figure there. */
   step: number | null;
+}
+
+/** A node that stands out has its whole name at any zoom; the others say more as there is room. */
+export function labelOf(
+  { name, shortName, caption }: { name?: string; shortName: string; caption: string | null },
+  spacingPx: number,
+  insistent: boolean,
+  ailing: boolean,
+): string {
+  const whole = insistent || spacingPx >= SPACING_PX.forWholeName;
+  const below = caption && (ailing || spacingPx >= SPACING_PX.forFigure) ? [caption] : [];
+  return [...nameLines(whole && name ? name : shortName, shortName), ...below].join('\n');
 }
 
 /** Sizes and colours the nodes, and finds room for their labels, clear of the lit route and of arrowheads. */

@@ -1,7 +1,7 @@
 <script setup lang="ts" generic="Row">
 import { Plus, X } from '@lucide/vue';
 import { nextTick, useTemplateRef } from 'vue';
-import IconButton from '../components/IconButton.vue';
+import IconButton from './IconButton.vue';
 
 /** A list in a dialog, which the user lengthens and shortens. The slot gives a row's fields. */
 const props = defineProps<{ noun: string; most: number; blank: () => Row; title?: string; text?: string }>();

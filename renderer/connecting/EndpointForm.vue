@@ -1,29 +1,19 @@
 <script setup lang="ts">
 import { RefreshCw, Usb } from '@lucide/vue';
-import { SNIFFER_PROTOCOLS, type PortInfo } from '../../shared/model/sniffer';
+import type { PortInfo } from '../../shared/model/sniffer';
 import IconButton from '../components/IconButton.vue';
-import SelectInput from '../components/SelectInput.vue';
-import { ZEP_ADDRESS, type SnifferDraft } from './dialog-entry';
-import { PROTOCOL_NAMES } from './sniffer-words';
+import type { EndpointDraft, Ways } from './endpoint-entry';
 
-/** `portsNote` stands in for an empty list of ports. */
-defineProps<{ ports: PortInfo[]; portsNote: string }>();
+/** `portsNote` stands in for an empty list of ports. The slot holds more fields, for a device that is dialled. */
+const props = defineProps<{ ways: Ways; ports: PortInfo[]; portsNote: string }>();
 defineEmits<{ refresh: [] }>();
-const draft = defineModel<SnifferDraft>({ required: true });
+const draft = defineModel<EndpointDraft>({ required: true });
 
-const TYPES = [
-  { type: 'serial', label: 'Serial port' },
-  { type: 'connect', label: 'TCP' },
-  { type: 'listen', label: 'Listen for ZEP' },
-] as const;
-const PROTOCOLS = [
-  { value: undefined, label: 'Detect' },
-  ...SNIFFER_PROTOCOLS.map((value) => ({ value, label: PROTOCOL_NAMES[value] })),
-];
+const TYPES = ['serial', 'connect', 'listen'] as const;
 
-function setType(type: SnifferDraft['type']): void {
+function setType(type: EndpointDraft['type']): void {
   if (type !== draft.value.type) {
-    Object.assign(draft.value, { type, address: type === 'listen' ? ZEP_ADDRESS : '' });
+    Object.assign(draft.value, { type, address: type === 'listen' ? props.ways.listenAddress : '' });
   }
 }
 </script>
@@ -32,13 +22,13 @@ function setType(type: SnifferDraft['type']): void {
   <div class="form" role="group">
     <div class="segments" role="group" aria-label="Connection">
       <button
-        v-for="{ type, label } in TYPES"
+        v-for="type in TYPES"
         :key="type"
         type="button"
         :aria-pressed="draft.type === type"
         @click="setType(type)"
       >
-        {{ label }}
+        {{ type === 'serial' ? 'Serial port' : ways[type] }}
       </button>
     </div>
     <template v-if="draft.type === 'serial'">
@@ -69,23 +59,10 @@ function setType(type: SnifferDraft['type']): void {
       <input v-model="draft.address" class="input" placeholder="host:port" autofocus />
     </label>
     <p v-if="draft.type === 'listen'" class="hint">
-      Takes ZEP over UDP. On 127.0.0.1 only this machine can send to it; to hear a sniffer elsewhere, give
-      this machine’s address on that network.
+      {{ ways.listenHint }}
     </p>
-    <div v-else class="row">
-      <label>
-        <span class="hint">Protocol</span>
-        <SelectInput
-          label="Protocol"
-          :value="draft.protocol"
-          :options="PROTOCOLS"
-          @commit="draft.protocol = $event"
-        />
-      </label>
-      <label
-        ><span class="hint">Channel</span
-        ><input v-model="draft.channel" class="input" placeholder="As it is" inputmode="numeric"
-      /></label>
+    <div v-else class="row more">
+      <slot />
       <label v-if="draft.type === 'serial'"
         ><span class="hint">Baud rate</span
         ><input v-model="draft.baud" class="input" placeholder="Default" inputmode="numeric"
@@ -120,7 +97,12 @@ ul {
   background: var(--accent-soft);
 }
 
-label {
+.more:empty {
+  display: none;
+}
+
+label,
+.more > :deep(label) {
   display: grid;
   flex: 1;
   grid-template-columns: minmax(0, 1fr);

@@ -1,0 +1,103 @@
+import {
+  CircleCheck,
+  CircleDashed,
+  CircleSlash,
+  FlaskConical,
+  Hourglass,
+  OctagonX,
+  TriangleAlert,
+  Undo2,
+} from '@lucide/vue';
+import type { Component } from 'vue';
+import type { Change, ChangeState, ChangeStep } from '../../../shared/model/change';
+import type { ChangeAction } from '../../stores/changes';
+
+/** `meaning` says how the network stands. */
+export const CHANGE_STATES: Record<
+  ChangeState,
+  { title: string; icon: Component; tone: string; meaning: string }
+> = {
+  proposed: { title: 'Proposed', icon: CircleDashed, tone: 'muted', meaning: 'Nothing has been sent.' },
+  rehearsed: {
+    title: 'Rehearsed',
+    icon: FlaskConical,
+    tone: 'accent',
+    meaning: 'Nothing is sent until you apply it.',
+  },
+  applying: {
+    title: 'Applying',
+    icon: Hourglass,
+    tone: 'warning',
+    meaning: 'It is being written to the nodes, and read back.',
+  },
+  confirmed: {
+    title: 'Confirmed',
+    icon: CircleCheck,
+    tone: 'good',
+    meaning: 'The nodes held it when it was read back.',
+  },
+  undoing: {
+    title: 'Undoing',
+    icon: Hourglass,
+    tone: 'warning',
+    meaning: 'The nodes are being given back what they had.',
+  },
+  undone: {
+    title: 'Undone',
+    icon: Undo2,
+    tone: 'muted',
+    meaning: 'The nodes had their earlier values when they were read back.',
+  },
+  stuck: {
+    title: 'Stuck',
+    icon: OctagonX,
+    tone: 'danger',
+    meaning:
+      'Its undoing was not confirmed, so some nodes may still hold it. Undo it again once they answer.',
+  },
+  lapsed: {
+    title: 'Lapsed',
+    icon: TriangleAlert,
+    tone: 'warning',
+    meaning: 'It was confirmed, but the node has since lost it. Propose it again if you still want it.',
+  },
+  discarded: { title: 'Discarded', icon: CircleSlash, tone: 'muted', meaning: 'Nothing was sent.' },
+};
+
+export const OFFERED: Record<ChangeAction, ChangeState[]> = {
+  discard: ['proposed', 'rehearsed'],
+  apply: ['proposed', 'rehearsed'],
+  undo: ['applying', 'confirmed', 'stuck'],
+};
+
+export interface Stage {
+  title: string;
+  progress: 'done' | 'current' | 'ahead';
+}
+
+/** The life cycle, with the stage that the change is at under the name of its state. */
+export function stagesOf({ state, rehearsal }: Change): Stage[] {
+  const rehearsed = rehearsal || state === 'proposed' ? ['Rehearsed'] : [];
+  const titles =
+    state === 'discarded'
+      ? ['Proposed', ...rehearsed, 'Discarded']
+      : ['Proposed', ...rehearsed, 'Applied', 'Confirmed'];
+  const early: Partial<Record<ChangeState, number>> = {
+    proposed: 0,
+    rehearsed: 1,
+    applying: titles.length - 2,
+  };
+  const at = early[state] ?? titles.length - 1;
+  return titles.map((title, i) =>
+    i === at
+      ? { title: CHANGE_STATES[state].title, progress: 'current' }
+      : { title, progress: i < at ? 'done' : 'ahead' },
+  );
+}
+
+/** What the node holds, as far as it is known. */
+export function holdingOf({ holds, before }: ChangeStep): { text: string; tone: string } {
+  if (holds === 'wanted') return { text: 'Holds the new value', tone: 'good' };
+  if (holds === 'unknown') return { text: 'Not read back', tone: 'warning' };
+  return { text: before === undefined ? 'Not sent' : 'Holds the earlier value', tone: 'muted' };
+}
