@@ -134,7 +134,7 @@ describe('sniff', () => {
     ['sniff', /name a sniffer/],
     ['sniff --listen 0 --channel 11,12', /2 values for 1 sniffer/],
     ['sniff --listen 0 -o absent/air.pcapng', /cannot be written/],
-    ['emulate site.mesh.json', /only sniffers are emulated/],
+    ['emulate site.mesh.json --loop', /go with --sniffer/],
     ['emulate a.pcap --sniffer nordic', /sensniff, nrf or zep/],
   ])('refuses "%s" in one line', async (line, message) => {
     const { status, stdout, stderr } = await runCli(line.split(' '));

@@ -29,6 +29,8 @@ export interface CliOptions {
   /** A new scratch directory if absent. */
   cwd?: string;
   env?: Record<string, string | undefined>;
+  /** Keeps standard input open, for the test to write to. */
+  typing?: boolean;
 }
 
 export interface CliResult {
@@ -38,7 +40,7 @@ export interface CliResult {
 }
 
 /** Starts the built command line, with no display and settings of its own. */
-export function spawnCli(args: string[], { cwd = scratchDirectory(), env }: CliOptions = {}) {
+export function spawnCli(args: string[], { cwd = scratchDirectory(), env, typing }: CliOptions = {}) {
   const child = spawn(process.execPath, [CLI, ...args], {
     cwd,
     env: {
@@ -48,7 +50,7 @@ export function spawnCli(args: string[], { cwd = scratchDirectory(), env }: CliO
       MESHWRIGHT_CONFIG_DIR: scratchDirectory(),
       ...env,
     },
-    stdio: ['ignore', 'pipe', 'pipe'],
+    stdio: [typing ? 'pipe' : 'ignore', 'pipe', 'pipe'],
   });
   children.push(child);
   const output = { stdout: '', stderr: '' };
