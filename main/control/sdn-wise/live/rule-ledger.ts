@@ -19,6 +19,7 @@ import {
   forwardTo,
   matchFor,
   matchOf,
+  nextHopOf,
 } from '../rules';
 
 /** By match. A null action is a rule that only asks, and still takes a place in the table. */
@@ -29,6 +30,8 @@ export class RuleLedger {
   /** The nodes whose tables are believed to have overflowed, and how often. */
   readonly wiped = new Map<NodeId, number>();
   private readonly tables = new Map<NodeId, Table>();
+  /** On TSCH, the matches for the way to a sink. A node points that rule at its parent, whatever it is sent. */
+  private readonly homeward = new Set<string>();
   /** The rule that each node last read out. A removal names its index. */
   private readonly lastRead = new Map<NodeId, { index: number; match: string }>();
 
@@ -40,6 +43,19 @@ export class RuleLedger {
 
   tableOf(node: NodeId): ReadonlyMap<string, string | null> {
     return this.tables.get(node) ?? new Map();
+  }
+
+  /** Where Data for a destination goes from a node. If it meets a loop, the last node is there twice. */
+  follow(from: NodeId, destination: NodeId): NodeId[] {
+    const match = matchFor(this.layout, destination);
+    const path = [from];
+    for (let node = from; node !== destination;) {
+      const next = nextHopOf(this.tableOf(node).get(match) ?? null);
+      if (next === null) break;
+      if (path.includes(next)) return [...path, next];
+      path.push((node = next));
+    }
+    return path;
   }
 
   sent({ dst, body }: Packet): void {
@@ -66,7 +82,8 @@ export class RuleLedger {
     const rows = read.map(({ index, entry }): RuleRow => {
       const [match, actions] = [matchOf(entry), actionsOf(entry)];
       table.set(match, actions);
-      const expected = believed.get(match) === actions ? 'expected' : 'different';
+      const followsParent = this.homeward.has(match) && nextHopOf(actions) !== null;
+      const expected = followsParent || believed.get(match) === actions ? 'expected' : 'different';
       return {
         match,
         text: textOf(match, actions),
@@ -93,7 +110,9 @@ export class RuleLedger {
   private takeSlice(body: OpenPathTsch): void {
     const label = labelOf(body);
     if (label === null) {
-      this.openBothWays(body.path, [forControl(this.layout)]);
+      const windows = [forControl(this.layout)];
+      this.homeward.add(matchFor(this.layout, body.path[0] ?? 0, windows));
+      this.openBothWays(body.path, windows);
       return;
     }
     const match = matchOf({ windows: sliceWindows(label, this.layout) });
@@ -101,8 +120,9 @@ export class RuleLedger {
       for (const node of body.path) this.tables.get(node)?.delete(match);
       return;
     }
-    for (const [node, next] of hopsOf(body.uplink ? body.path.toReversed() : body.path))
+    for (const [node, next] of hopsOf(body.uplink ? body.path.toReversed() : body.path)) {
       this.install(node, match, forwardTo(next));
+    }
   }
 
   private install(node: NodeId, match: string, actions: string | null): void {
