@@ -177,6 +177,7 @@ export const API_ARGUMENTS = {
   liveProject: z.tuple([]),
   storedHistory: z.tuple([historyOwnerSchema, historyQuerySchema]),
   storedHistoryCsv: z.tuple([historyOwnerSchema, historyQuerySchema]),
+  copyHistory: z.tuple([historyOwnerSchema, historyOwnerSchema]),
   listPorts: z.tuple([]),
   startSniffing: z.tuple([z.array(snifferSchema).min(1).max(LIMITS.sniffers), decodingSchema]),
   tune: z.tuple([z.int().min(0), channelSchema]),
@@ -268,6 +269,8 @@ interface ApiResults {
   /** These two work without a connection. The CSV has a row for each node and interval. */
   storedHistory: StoredHistory;
   storedHistoryCsv: string;
+  /** After a Save as. A history that a connection is writing is copied when that ends. */
+  copyHistory: null;
 
   listPorts: PortInfo[];
   /** Like `openCapture`. It rejects if a sniffer cannot be opened. */

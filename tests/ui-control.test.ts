@@ -76,6 +76,9 @@ describeInBrowser('a live network', () => {
     await button(page, 'Read from the node').click();
     await see(reportPeriod).toHaveValue(original);
 
+    await fileMenu(page, 'Save as…');
+    await enter(dialog.getByLabel('File name or path'), path.replace('site.mesh', 'renamed.mesh'));
+    await see(dialog).toHaveCount(0);
     await fileMenu(page, 'Close project');
     await see(dialog).toContainText('Disconnect from the network?');
     await button(dialog, 'Cancel').click();

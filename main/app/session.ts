@@ -10,6 +10,7 @@ import { Captures } from './capture/captures';
 import { compareApi } from './compare/compare-api';
 import { controlApi } from './control/control-api';
 import { listExamples } from './examples';
+import { reportFailure } from './failure';
 import { JobPool } from './job-pool';
 import { exists, resolveTypedPath, withProjectExtension } from './paths';
 import { Plans } from './plans';
@@ -127,7 +128,7 @@ export function createSession(host: Host, events: ApiEvents): Session {
       jobs.close();
       void comparisons.cancelCompare();
       void captures.close();
-      void api.disconnectGateways();
+      api.disconnectGateways().catch(reportFailure);
       runs.stop();
     },
   };

@@ -19,7 +19,8 @@ const DUTIES: Partial<Record<Stack, { armed: string; gone: string }>> = {
     gone: 'The nodes’ route requests will go unanswered.',
   },
   'sdn-wise-tsch': {
-    armed: 'It will install this project’s plan, and repair it by itself when nodes or links fail.',
+    armed:
+      'It will install this project’s plan, and repair it by itself when nodes or links fail. That is not rehearsed here and cannot be undone: run the project first.',
     gone: 'The schedule will no longer be repaired.',
   },
 };
@@ -37,6 +38,13 @@ export const useControl = defineStore('control', () => {
   const possible = computed(() => project.isOpen && project.current.stack in DUTIES);
   const connected = computed(() => status.value !== null);
   const armed = computed(() => status.value?.armed ?? false);
+  const underWay = computed(() =>
+    status.value?.changes.find(({ state }) => state === 'applying' || state === 'undoing'),
+  );
+  /** Whether a change under way can get on. */
+  const writing = computed(
+    () => armed.value && status.value?.gateways.some(({ state }) => state === 'connected') === true,
+  );
   const outdated = computed(() => given.value !== null && given.value.project !== project.current);
   const owner = computed(
     () => given.value?.owner ?? { name: project.title.slice(0, LIMITS.nameLength), path: project.path },
@@ -69,16 +77,21 @@ export const useControl = defineStore('control', () => {
 
   async function disconnect(): Promise<void> {
     if (!connected.value) return;
-    await messages.attempt('The gateways were not disconnected', async () => {
-      await api.disconnectGateways();
-      forget();
+    await messages.attempt('The connection did not end cleanly', () => api.disconnectGateways());
+    forget();
+  }
+
+  /** A project that is saved under another name takes a copy of its history along. */
+  async function handHistoryTo(path: string): Promise<void> {
+    await api.copyHistory(owner.value, { ...owner.value, path }).catch((error: unknown) => {
+      messages.notify({ text: messageOf(error), tone: 'error' });
     });
   }
 
   /** Asks whether the connection may end. */
   async function mayLeave(): Promise<boolean> {
     if (!status.value) return true;
-    const busy = status.value.changes.find(({ state }) => state === 'applying' || state === 'undoing');
+    const busy = underWay.value;
     const text = [
       armed.value ? duties.value?.gone : undefined,
       busy && `“${busy.title}” is under way, and will be left unfinished until you connect and arm again.`,
@@ -105,11 +118,19 @@ export const useControl = defineStore('control', () => {
   }
 
   async function arm(): Promise<void> {
+    const paused = underWay.value;
     const answer = await messages.ask({
       title: 'Arm the connection?',
       text: [
         `Meshwright will start writing to the network. ${duties.value?.armed ?? ''}`,
         ...(outdated.value ? ['It uses the project as it was when you connected, without your edits.'] : []),
+        ...(paused
+          ? [
+              paused.state === 'applying'
+                ? `“${paused.title}” is paused, and will be finished. To take it back instead, press Undo in Changes first.`
+                : `“${paused.title}” will be undone.`,
+            ]
+          : []),
         'A change that you propose still waits for Apply. Disarm stops all writing at once.',
       ].join('\n\n'),
       choices: ['Cancel', 'Arm'],
@@ -152,6 +173,6 @@ export const useControl = defineStore('control', () => {
 
   return {
     ...{ status, possible, connected, armed, outdated, owner, nodes, links, routes, places, draftRoute },
-    ...{ connect, leave, mayLeave, arm, disarm },
+    ...{ underWay, writing, connect, leave, mayLeave, arm, disarm, handHistoryTo },
   };
 });

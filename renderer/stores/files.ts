@@ -160,7 +160,9 @@ export const useFiles = defineStore('files', () => {
   const writeProject: Write = async (path, overwrite) => {
     const { current, opening } = project;
     const outcome = await api.save(current, path, { overwrite });
-    if (outcome.status === 'saved' && opening === project.opening) project.markSaved(current, outcome.path);
+    if (outcome.status !== 'saved' || opening !== project.opening) return outcome;
+    if (outcome.path !== project.path) await control.handHistoryTo(outcome.path);
+    if (opening === project.opening) project.markSaved(current, outcome.path);
     return outcome;
   };
 

@@ -70,6 +70,8 @@ export interface Rehearsal {
   after: RehearsedFigures;
   /** Whether the twin's nodes confirmed the change with every seed. */
   confirmed: boolean;
+  /** The nodes that end with no link in every run with the change, and in none without it. */
+  cutOff?: NodeId[];
 }
 
 /**
@@ -96,6 +98,8 @@ export interface Change {
   steps: ChangeStep[];
   rehearsal: Rehearsal | null;
   appliedMs: number | null;
+  /** Why it was not confirmed, if it was undone for that and not at the user's word. */
+  failure?: string;
   /** What to know before applying it. */
   warnings: string[];
   /** What has happened to it, oldest first. Times are since 1970. */

@@ -6,12 +6,13 @@ import { resolveTypedPath } from '../paths';
 import { configDirectory } from '../recent-files';
 import { Cancelled } from '../workers/thread';
 import type { LiveControl } from './live-control';
-import { historyPathOf, openHistory } from './stored-history';
+import { copyStoredHistory, historyPathOf, openHistory } from './stored-history';
 
 type ControlApi = Pick<
   Api,
   | ('connectGateways' | 'disconnectGateways' | 'setArmed' | 'readNode' | 'liveProject')
   | ('proposeChange' | 'applyChange' | 'undoChange' | 'discardChange' | 'storedHistory' | 'storedHistoryCsv')
+  | 'copyHistory'
 >;
 
 /** The calls about a live network. A window has one connection at a time. */
@@ -21,6 +22,8 @@ export function controlApi(
   onStatus: ApiEvents['controlUpdate'],
 ): ControlApi {
   let connection: { control?: LiveControl } | null = null;
+  /** Where the connection's history is to be copied when it ends. */
+  const heirs = new Set<string>();
   const live = (): LiveControl => {
     if (!connection?.control) throw new InputError('No gateway is connected.');
     return connection.control;
@@ -60,7 +63,17 @@ export function controlApi(
     async disconnectGateways() {
       const control = connection?.control;
       connection = null;
-      await control?.close();
+      const paths = [...heirs];
+      heirs.clear();
+      if (!control) return null;
+      const { historyPath } = control.status;
+      await control.close();
+      for (const path of paths) await copyStoredHistory(historyPath, path);
+      return null;
+    },
+    async copyHistory(from, to) {
+      if (connection?.control?.status.historyPath === pathOf(from)) heirs.add(pathOf(to));
+      else await copyStoredHistory(pathOf(from), pathOf(to));
       return null;
     },
     setArmed: (armed) =>

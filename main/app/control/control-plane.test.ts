@@ -148,6 +148,8 @@ describe('reading a node', () => {
     const { rules } = read(10, 30);
     expect(rules.filter(({ text }) => text.includes('flow number'))).toHaveLength(3);
     expect(rules.filter(({ verdict }) => verdict !== 'expected')).toEqual([]);
+    const others = [2, 3, 4, 5, 6, 7, 8, 9].flatMap((node) => read(node, 30).rules);
+    expect(others.filter(({ verdict }) => verdict !== 'expected')).toEqual([]);
   });
 
   it('gives nothing if it is dead', () => {
@@ -235,5 +237,31 @@ describe('the observed network', () => {
       propose({ type: 'add-rule', node: 2, destination: 1, nextHop: null }),
     );
     expect(rehearsalWarnings(harmful)).toEqual([expect.stringMatching(/delivery falls from .* to 2\d/)]);
+  });
+});
+
+describe('a harmful change', () => {
+  const RARE_BEACONS = { type: 'setting', node: 6, setting: 'beaconPeriod', value: 600 };
+
+  it('that makes the neighbours forget a node is warned of, is found, and can be undone', () => {
+    const { project, plane, propose, apply, pass, findings, changes, nowMs } = running();
+    const rehearsal = rehearse(reportedProject(project, plane), [], propose(RARE_BEACONS));
+    expect(rehearsal.cutOff).toEqual([6]);
+    expect(rehearsalWarnings(rehearsal)[0]).toContain('no link is left to 6');
+    const { id } = apply(RARE_BEACONS);
+    pass(60);
+    expect(findings()).toMatchObject([{ rule: 'node-unheard', nodes: [6] }]);
+    changes.undo(id, nowMs());
+    pass(60);
+    expect([changes.find(id).state, findings()]).toEqual(['undone', []]);
+  });
+
+  it('that makes a loop is warned of, and is found', () => {
+    const { apply, findings } = running({ routeUpdate: 'controller' });
+    const { warnings } = apply({ type: 'add-rule', node: 3, destination: 1, nextHop: 4 });
+    expect(warnings[0]).toMatch(/a loop: .*node 3.* → .*node 4.* → .*node 3/);
+    expect(findings()).toMatchObject([
+      { rule: 'route-loop', evidence: expect.stringContaining('5 → 4 → 3 → 4') },
+    ]);
   });
 });

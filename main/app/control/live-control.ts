@@ -205,7 +205,12 @@ export class LiveControl {
         inForce,
         change,
       );
-      changes.rehearsed(change, rehearsal, rehearsalWarnings(rehearsal), this.nowMs);
+      changes.rehearsed(
+        change,
+        rehearsal,
+        rehearsalWarnings(rehearsal, plane.circumstances.label),
+        this.nowMs,
+      );
     } catch (error) {
       if (change.state === 'proposed') {
         changes.discard(change.id, this.nowMs, `The rehearsal failed: ${describeFailure(error)}`);
@@ -225,8 +230,9 @@ export class LiveControl {
     this.step();
   }
 
+  /** A paused change can be turned round unarmed, so that arming does not finish it first. */
   undo(id: number): void {
-    this.armedPlane();
+    if (this.changes.find(id).state !== 'applying') this.armedPlane();
     this.changes.undo(id, this.nowMs);
     this.step();
   }

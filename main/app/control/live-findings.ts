@@ -1,11 +1,11 @@
 import type { Change } from '../../../shared/model/change';
-import type { LiveNode } from '../../../shared/model/control';
+import type { ControlStatus, LiveNode } from '../../../shared/model/control';
 import { nodeLabeller, rootsOf, routeUpdateOf } from '../../../shared/model/defaults';
 import type { Finding } from '../../../shared/model/finding';
 import type { Project } from '../../../shared/model/project';
 import { capitalised, counted, listed } from '../../../shared/units';
 import type { ControlPlane } from '../../control/sdn-wise/live/control-plane';
-import { liveRoutes } from './live-status';
+import { liveRoutes, loopingRoutes } from './live-status';
 
 /** A Request can add this many rules to a node: two for the way to it, and two for the route. */
 const RULES_PER_REQUEST = 4;
@@ -26,7 +26,7 @@ type Wording = Pick<Finding, 'rule' | 'severity' | 'advice'> & {
 };
 
 function nodeWordings(project: Project, plane: ControlPlane, { settled, nowMs }: Situation): Wording[] {
-  const { traits, ledger } = plane.circumstances;
+  const { traits, ledger, network, tsch } = plane.circumstances;
   const size = traits.tableSize ?? Infinity;
   const [roots, asking] = [new Set(rootsOf(project)), new Set(plane.askingInVain(nowMs))];
   return [
@@ -68,6 +68,15 @@ function nodeWordings(project: Project, plane: ControlPlane, { settled, nowMs }:
       applies: ({ state }) => state === 'silent',
     },
     {
+      rule: 'node-unheard',
+      severity: 'warning',
+      trouble: 'reported without being listed by any neighbour',
+      advice:
+        'No route can lead through it. Check its beacon period: a node is forgotten after three of its neighbour’s.',
+      applies: ({ id, state }) =>
+        settled && !tsch && state === 'reporting' && network.oneSidedFrom(id).length > 0,
+    },
+    {
       rule: 'node-missing',
       severity: 'warning',
       trouble: 'of the project never reported',
@@ -84,6 +93,10 @@ function nodeWordings(project: Project, plane: ControlPlane, { settled, nowMs }:
   ];
 }
 
+function spelledOut(routes: ControlStatus['routes']): string {
+  return `${listed(routes.map(({ flow, path }) => `${flow}: ${path.join(' → ')}`))}.`;
+}
+
 function routeFindings(project: Project, plane: ControlPlane): Finding[] {
   const { traits, tsch } = plane.circumstances;
   if (tsch) return [];
@@ -91,11 +104,18 @@ function routeFindings(project: Project, plane: ControlPlane): Finding[] {
   const watches = way === 'controller' || way === 'confirmed';
   const broken = liveRoutes(project, plane, false);
   const flows = broken.map(({ flow }) => flow);
+  const loops = loopingRoutes(project, plane);
   const findings: (Finding | false)[] = [
+    loops.length > 0 && {
+      ...{ rule: 'route-loop', severity: 'error', nodes: [], flows: loops.map(({ flow }) => flow) },
+      message: `The rules of ${counted(loops.length, 'flow')} lead in a circle.`,
+      evidence: spelledOut(loops),
+      advice: 'Undo the change that made the loop, or change the route.',
+    },
     broken.length > 0 && {
       ...{ rule: 'route-broken', severity: 'error', nodes: [], flows },
       message: `The rules of ${counted(flows.length, 'flow')} lead over a link that is gone.`,
-      evidence: `${listed(broken.map(({ flow, path }) => `${flow}: ${path.join(' → ')}`))}.`,
+      evidence: spelledOut(broken),
       advice: watches
         ? 'An armed controller mends it if there is another way.'
         : 'It stays so until a node drops its rule. To mend it now, change the route.',

@@ -6,7 +6,6 @@ import type { Project } from '../../../shared/model/project';
 import type { ControlPlane } from '../../control/sdn-wise/live/control-plane';
 import { batteryIn } from '../../control/sdn-wise/live/roll';
 import { hopsOf } from '../../control/sdn-wise/reported-network';
-import { matchFor, nextHopOf } from '../../control/sdn-wise/rules';
 
 export function liveNodes(
   project: Project,
@@ -50,29 +49,40 @@ export function liveNodes(
 
 type Route = ControlStatus['routes'][number];
 
+/** Where the rules lead each flow. An end that is left out may be any sink. */
+function followedFlows(
+  project: Project,
+  plane: ControlPlane,
+): { flow: string; ways: { path: NodeId[]; destination: NodeId }[] }[] {
+  const { ledger } = plane.circumstances;
+  const endsOf = (end: NodeId | null): NodeId[] => (end === null ? [...plane.gateways.keys()] : [end]);
+  return flowsOf(project).map(({ id, from, to }) => ({
+    flow: id,
+    ways: endsOf(from).flatMap((source) =>
+      endsOf(to).map((destination) => ({ destination, path: ledger.follow(source, destination) })),
+    ),
+  }));
+}
+
 /** On TSCH, the plan in force. Otherwise, where the rules that were sent lead. */
 function believedRoutes(project: Project, plane: ControlPlane): Route[] {
-  const { tsch, ledger, layout } = plane.circumstances;
+  const { tsch } = plane.circumstances;
   if (tsch) {
     return plane.serviceMs === null
       ? []
       : plane.plan.flows.flatMap(({ id, admitted, path }) => (admitted ? [{ flow: id, path }] : []));
   }
-  const follow = (from: NodeId, to: NodeId): NodeId[][] => {
-    const path = [from];
-    for (let node = from; node !== to; path.push(node)) {
-      const next = nextHopOf(ledger.tableOf(node).get(matchFor(layout, to)) ?? null);
-      if (next === null || path.includes(next)) return [];
-      node = next;
-    }
-    return [path];
-  };
-  const endsOf = (end: NodeId | null): NodeId[] => (end === null ? [...plane.gateways.keys()] : [end]);
-  return flowsOf(project).flatMap(({ id, from, to }) => {
-    const [path] = endsOf(from).flatMap((source) =>
-      endsOf(to).flatMap((destination) => follow(source, destination)),
-    );
-    return path ? [{ flow: id, path }] : [];
+  return followedFlows(project, plane).flatMap(({ flow, ways }) => {
+    const whole = ways.find(({ path, destination }) => path.at(-1) === destination);
+    return whole ? [{ flow, path: whole.path }] : [];
+  });
+}
+
+/** The flows whose rules lead in a circle. */
+export function loopingRoutes(project: Project, plane: ControlPlane): Route[] {
+  return followedFlows(project, plane).flatMap(({ flow, ways }) => {
+    const loop = ways.find(({ path }) => new Set(path).size < path.length);
+    return loop ? [{ flow, path: loop.path }] : [];
   });
 }
 

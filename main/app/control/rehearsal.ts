@@ -1,4 +1,5 @@
 import type { Change, RehearsedFigures, Rehearsal } from '../../../shared/model/change';
+import type { NodeId } from '../../../shared/model/fields';
 import type { Project } from '../../../shared/model/project';
 import type { SimulationReport } from '../../../shared/model/simulation';
 import { ChangeRunner } from '../../control/changes/change-runner';
@@ -56,11 +57,17 @@ function meanOf(runs: readonly { figures: RehearsedFigures }[]): RehearsedFigure
   };
 }
 
+interface Run {
+  figures: RehearsedFigures;
+  confirmed: boolean;
+  linked: Set<NodeId>;
+}
+
 /** Runs the observed network with the changes in force, once without this change and once with it. */
 export function rehearse(observed: Project, inForce: readonly Change[], change: Change): Rehearsal {
   const plan = planProject(observed);
   const { controller, twin } = partsOf(observed);
-  const run = (seed: number, applies: boolean): { figures: RehearsedFigures; confirmed: boolean } => {
+  const run = (seed: number, applies: boolean): Run => {
     const changes = new ChangeRunner([...inForce, change].map(unapplied));
     const plane = new ControlPlane(observed, plan, controller, TRAITS.twin, changes);
     plane.arm(0);
@@ -89,8 +96,10 @@ export function rehearse(observed: Project, inForce: readonly Change[], change: 
     return {
       figures: figuresBetween(start, simulation.report()),
       confirmed: changes.all.at(-1)?.state === 'confirmed',
+      linked: new Set(plane.circumstances.network.links.flatMap(({ a, b }) => [a, b])),
     };
   };
+  const before = SEEDS.map((seed) => run(seed, false));
   const after = SEEDS.map((seed) => run(seed, true));
   return {
     ...{
@@ -99,8 +108,13 @@ export function rehearse(observed: Project, inForce: readonly Change[], change: 
       durationS: DURATION_S,
       seeds: SEEDS.length,
     },
-    before: meanOf(SEEDS.map((seed) => run(seed, false))),
+    before: meanOf(before),
     after: meanOf(after),
     confirmed: after.every(({ confirmed }) => confirmed),
+    cutOff: observed.nodes
+      .map(({ id }) => id)
+      .filter(
+        (id) => before.every(({ linked }) => linked.has(id)) && !after.some(({ linked }) => linked.has(id)),
+      ),
   };
 }

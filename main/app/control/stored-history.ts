@@ -25,6 +25,10 @@ export async function openHistory(path: string): Promise<History> {
   return new (await import('../../storage/history')).History(path);
 }
 
+export async function copyStoredHistory(from: string, to: string): Promise<void> {
+  if (existsSync(from)) await (await import('../../storage/copy-history')).copyHistory(from, to);
+}
+
 async function reading<Result>(path: string, read: (history: History) => Result): Promise<Result | null> {
   if (!existsSync(path)) return null;
   const history = await openHistory(path);

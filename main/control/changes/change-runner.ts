@@ -25,8 +25,9 @@ function targetOf({ node, target }: ChangeStep): string {
 }
 
 function handOver(hands: Hands, { steps }: Change, undone: boolean): void {
-  for (const step of steps)
+  for (const step of steps) {
     if (step.before !== undefined) hands.handOver(step, undone ? step.before : step.wanted);
+  }
 }
 
 /**
@@ -241,6 +242,7 @@ export class ChangeRunner {
 
   private giveUp(change: Change, trouble: string): void {
     if (change.state === 'applying') {
+      change.failure = trouble;
       this.move(change, 'undoing', `${trouble} Not confirmed, so it is being undone.`, this.nowMs);
     } else this.move(change, 'stuck', `${trouble} The undoing is not confirmed.`, this.nowMs);
   }

@@ -39,6 +39,8 @@ export class Courier implements Messenger {
     private readonly network: ReportedNetwork,
     /** On TSCH, where the controller's packets go in the shared slots. */
     private readonly schedule: Plan | null = null,
+    /** A node that its neighbours have forgotten can then still be given back a setting. */
+    private readonly takesOneSidedLinks = false,
   ) {
     this.hopMs = schedule
       ? (schedule.slotframe * schedule.slotMs) / Math.max(1, schedule.sharedSlots)
@@ -61,7 +63,14 @@ export class Courier implements Messenger {
         hops: this.network.towards(sinks, this.homeward?.hops),
       };
     }
-    const [sink, ...rest] = pathAlong(this.homeward.hops, node).reverse();
+    const { hops } = this.homeward;
+    const lastResort =
+      this.takesOneSidedLinks && !sinks.includes(node)
+        ? this.network.oneSidedFrom(node).find((other) => hops.has(other) || sinks.includes(other))
+        : undefined;
+    const [sink, ...rest] = (
+      lastResort === undefined ? pathAlong(hops, node) : [node, ...pathAlong(hops, lastResort)]
+    ).reverse();
     return sink !== undefined && sinks.includes(sink) && rest.length < MAX_OPEN_PATH_NODES
       ? [sink, ...rest]
       : null;

@@ -50,6 +50,8 @@ export class ReportedNetwork {
   version = 0;
   /** By reporter and neighbour: the signal, in dBm. */
   private readonly heard = new Map<NodeId, Map<NodeId, number>>();
+  /** Those that had no link at their latest Report, and so are alive without one. */
+  private readonly unheard = new Set<NodeId>();
   private fixed: readonly NodeId[][] = [];
   private readonly surveyed: Map<number, Link>;
 
@@ -81,6 +83,13 @@ export class ReportedNetwork {
     return this.heard.get(a)?.has(b) === true && this.heard.get(b)?.has(a) === true;
   }
 
+  /** Whom a node hears that reports although no neighbour lists it, the strongest first. */
+  oneSidedFrom(node: NodeId): NodeId[] {
+    const heard = this.unheard.has(node) ? [...(this.heard.get(node) ?? [])] : [];
+    if (heard.some(([other]) => this.hasLink(node, other))) return [];
+    return heard.sort(([, a], [, b]) => b - a).map(([other]) => other);
+  }
+
   /** Returns the neighbours to which this Report shows a link gone. */
   learn(reporter: NodeId, { neighbours }: Report): NodeId[] {
     const before = this.heard.get(reporter) ?? new Map<NodeId, number>();
@@ -89,6 +98,8 @@ export class ReportedNetwork {
     for (const { address, rssi } of neighbours) now.set(address, rssiFromByte(rssi));
     const gone = [...before.keys()].filter((other) => !now.has(other) && this.hasLink(reporter, other));
     this.heard.set(reporter, now);
+    if ([...now.keys()].some((other) => this.hasLink(reporter, other))) this.unheard.delete(reporter);
+    else this.unheard.add(reporter);
     if (now.size !== before.size || [...now].some(([other, dbm]) => before.get(other) !== dbm)) {
       this.version++;
     }

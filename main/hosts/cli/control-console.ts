@@ -180,8 +180,12 @@ export class ControlConsole {
     hoped: ChangeState,
   ): Promise<Blocks> {
     const change = this.changeOf(word);
+    const wasArmed = this.control.status.armed;
     this.control[action](change.id);
     await this.until(() => !this.control.busy);
+    if (action === 'undo' && change.state === 'undoing' && !wasArmed) {
+      return [[`Change ${change.id} will be undone once the connection is armed.`]];
+    }
     if (change.state !== hoped) {
       throw new InputError(`Change ${change.id} was not ${hoped}: it is ${change.state}.`);
     }

@@ -113,7 +113,7 @@ export class ControlPlane implements Controller {
     const { tsch, network } = this.circumstances;
     const settings = sdnWiseOf(project);
     const lines = new SinkLines(settings, tsch);
-    const courier = new Courier(settings, lines, network, tsch ? planned : null);
+    const courier = new Courier(settings, lines, network, tsch ? planned : null, true);
     const stocktake = new Stocktake(this.circumstances.layout);
     const takeSightings = (): Sighting[] => stocktake.sightings.splice(0);
     const controller = this.createController(project, planned, {

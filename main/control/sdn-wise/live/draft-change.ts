@@ -113,6 +113,11 @@ function ruleDraft(
   if (nextHop !== null && !network.hasLink(node, nextHop)) {
     throw new InputError(`No link is reported between ${label(node)} and ${label(nextHop)}.`);
   }
+  const onward = nextHop === null ? [] : circumstances.ledger.follow(nextHop, destination);
+  if (onward.includes(node)) {
+    const loop = [node, ...onward.slice(0, onward.indexOf(node) + 1)];
+    warnings.unshift(`This makes a loop: ${loop.map(label).join(' → ')}.`);
+  }
   const actions = nextHop === null ? actionsHex([{ type: 'drop' }]) : forwardTo(nextHop);
   const verb =
     nextHop === null
