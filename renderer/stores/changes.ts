@@ -14,6 +14,12 @@ const ACTIONS = {
 } as const;
 export type ChangeAction = keyof typeof ACTIONS;
 
+function newestFirst(older: readonly Change[], latest: readonly Change[]): Change[] {
+  return [...new Map([...older, ...latest].map((each) => [each.id, each])).values()].sort(
+    (p, q) => q.id - p.id,
+  );
+}
+
 /** Changes to the live network: those of the connection, or without one, those of the history. */
 export const useChanges = defineStore('changes', () => {
   const [control, project, messages, workspace] = [useControl(), useProject(), useMessages(), useWorkspace()];
@@ -21,14 +27,11 @@ export const useChanges = defineStore('changes', () => {
   const storedError = ref('');
   const chosenId = ref<number | null>(null);
   const proposing = ref(false);
+  /** The opening of the project that the connection belongs to. */
+  let connectedIn: number | null = null;
 
   /** Newest first. The status holds only the latest, and has the last word on those. */
-  const all = computed(() => {
-    const byId = new Map(
-      [...stored.value, ...(control.status?.changes ?? [])].map((each) => [each.id, each]),
-    );
-    return [...byId.values()].sort((p, q) => q.id - p.id);
-  });
+  const all = computed(() => newestFirst(stored.value, control.status?.changes ?? []));
   const selected = computed(() => all.value.find(({ id }) => id === chosenId.value) ?? all.value[0]);
 
   async function loadStored(): Promise<void> {
@@ -70,6 +73,15 @@ export const useChanges = defineStore('changes', () => {
     await messages.attempt(failure, () => api[call](id));
   }
 
+  // If the history cannot be read when the connection ends, the last word of the status must not give way to an older one.
+  watch(
+    () => control.status?.changes,
+    (now, before) => {
+      if (!now && before && connectedIn === project.opening) stored.value = newestFirst(stored.value, before);
+      connectedIn = now ? (connectedIn ?? project.opening) : null;
+    },
+    { flush: 'sync', immediate: true },
+  );
   watch(
     () => project.opening,
     () => ([stored.value, storedError.value, chosenId.value] = [[], '', null]),

@@ -1,18 +1,20 @@
 <script setup lang="ts">
 import { TriangleAlert } from '@lucide/vue';
-import { computed } from 'vue';
+import { computed, ref } from 'vue';
 import type { Change } from '../../../shared/model/change';
 import HexBytes from '../../components/HexBytes.vue';
 import TimedLog from '../../components/TimedLog.vue';
 import { useChanges, type ChangeAction } from '../../stores/changes';
 import { useControl } from '../../stores/control';
 import { useSelection } from '../../stores/selection';
-import { CHANGE_STATES, holdingOf, OFFERED } from './change-words';
+import { holdingOf, OFFERED, standingOf } from './change-words';
 import LifeCycle from './LifeCycle.vue';
 import RehearsalTable from './RehearsalTable.vue';
 
 const props = defineProps<{ change: Change }>();
 const [control, changes, selection] = [useControl(), useChanges(), useSelection()];
+
+const showsBytes = ref(false);
 
 const offers = (action: ChangeAction): boolean => OFFERED[action].includes(props.change.state);
 /** Why Apply or Undo cannot be pressed. */
@@ -21,7 +23,7 @@ const obstacle = computed(() => {
   if (!verb) return null;
   if (!control.connected) return `Connect to the gateway to ${verb} it.`;
   if (props.change.state === 'proposed') return 'It can be applied once it has been rehearsed.';
-  return control.armed ? null : `Arm the connection to ${verb} it.`;
+  return control.armed || props.change.state === 'applying' ? null : `Arm the connection to ${verb} it.`;
 });
 </script>
 
@@ -34,7 +36,7 @@ const obstacle = computed(() => {
       <LifeCycle :change="change" />
       <div class="row wrapping actions">
         <p class="muted spacer" role="status">
-          {{ CHANGE_STATES[change.state].meaning }} <strong v-if="obstacle">{{ obstacle }}</strong>
+          {{ standingOf(change, control.writing).meaning }} <strong v-if="obstacle">{{ obstacle }}</strong>
         </p>
         <div v-if="control.connected" class="row">
           <button v-if="offers('discard')" class="button" @click="changes.act('discard', change.id)">
@@ -75,7 +77,10 @@ const obstacle = computed(() => {
       </p>
     </section>
     <section>
-      <h3>Steps, and their messages</h3>
+      <div class="row">
+        <h3 class="spacer">Steps</h3>
+        <label class="row hint"><input v-model="showsBytes" type="checkbox" />Show the messages</label>
+      </div>
       <ol class="steps" aria-label="Steps">
         <li v-for="(step, i) in change.steps" :key="i">
           <div class="row">
@@ -85,8 +90,8 @@ const obstacle = computed(() => {
             </button>
             <span class="figure holding" :class="holdingOf(step).tone">{{ holdingOf(step).text }}</span>
           </div>
-          <HexBytes v-if="step.hex" :hex="step.hex" />
-          <p v-else class="hint">
+          <HexBytes v-if="showsBytes && step.hex" :hex="step.hex" />
+          <p v-else-if="showsBytes" class="hint">
             The message names the rule’s place in the table, which is read just before.
           </p>
         </li>

@@ -1,13 +1,17 @@
 <script setup lang="ts">
-import type { ChangeState } from '../../../shared/model/change';
-import { CHANGE_STATES } from './change-words';
+import { computed } from 'vue';
+import type { Change } from '../../../shared/model/change';
+import { useControl } from '../../stores/control';
+import { standingOf } from './change-words';
 
-defineProps<{ state: ChangeState }>();
+const props = defineProps<{ change: Change }>();
+const control = useControl();
+const standing = computed(() => standingOf(props.change, control.writing));
 </script>
 
 <template>
-  <span class="row figure" :class="CHANGE_STATES[state].tone">
-    <component :is="CHANGE_STATES[state].icon" :size="13" />{{ CHANGE_STATES[state].title }}
+  <span class="row figure" :class="standing.tone">
+    <component :is="standing.icon" :size="13" />{{ standing.title }}
   </span>
 </template>
 

@@ -40,22 +40,27 @@ watch(
         @keydown.down.prevent="step(1)"
       >
         <li
-          v-for="{ id, title, state, log } in changes.all"
-          :id="`change-${id}`"
-          :key="id"
+          v-for="change in changes.all"
+          :id="`change-${change.id}`"
+          :key="change.id"
           role="option"
-          :aria-selected="id === changes.selected.id"
-          @click="changes.chosenId = id"
+          :aria-selected="change.id === changes.selected.id"
+          @click="changes.chosenId = change.id"
         >
-          <p>{{ title }}</p>
+          <p>{{ change.title }}</p>
           <p class="row hint">
-            <ChangeStateMark class="spacer" :state="state" />
-            <span v-if="log[0]" class="figure">#{{ id }} · {{ formatWhen(log[0].atMs) }}</span>
+            <ChangeStateMark class="spacer" :change="change" />
+            <span v-if="change.log[0]" class="figure"
+              >#{{ change.id }} · {{ formatWhen(change.log[0].atMs) }}</span
+            >
           </p>
         </li>
       </ul>
       <div class="detail">
-        <p v-if="!control.connected" class="hint stored">
+        <p v-if="!control.connected && (changes.storedError || connection !== 'open')" class="warning stored">
+          As last seen, which may be out of date: the history cannot be read now.
+        </p>
+        <p v-else-if="!control.connected" class="hint stored">
           From the history. Without a connection, it can only be read.
         </p>
         <ChangeDetail :key="changes.selected.id" :change="changes.selected" />

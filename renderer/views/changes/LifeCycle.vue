@@ -16,7 +16,7 @@ defineProps<{ change: Change }>();
       :class="progress"
       :aria-current="progress === 'current' ? 'step' : undefined"
     >
-      <ChangeStateMark v-if="progress === 'current'" class="mark" :state="change.state" />
+      <ChangeStateMark v-if="progress === 'current'" class="mark" :change="change" />
       <template v-else
         ><component :is="progress === 'done' ? Check : Circle" :size="13" />{{ title }}</template
       >

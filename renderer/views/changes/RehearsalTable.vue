@@ -31,7 +31,7 @@ const rows = computed(() => rehearsalRows(props.rehearsal));
           <span v-else-if="verdict === 'better'" class="row good"
             ><Check :size="13" />Better {{ difference }}</span
           >
-          <span v-else class="muted">{{ verdict ? 'The same' : 'No figure' }}</span>
+          <span v-else class="muted">{{ verdict ? 'About the same' : 'No figure' }}</span>
         </td>
       </tr>
     </tbody>

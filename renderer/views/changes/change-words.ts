@@ -5,6 +5,7 @@ import {
   FlaskConical,
   Hourglass,
   OctagonX,
+  Pause,
   TriangleAlert,
   Undo2,
 } from '@lucide/vue';
@@ -12,11 +13,15 @@ import type { Component } from 'vue';
 import type { Change, ChangeState, ChangeStep } from '../../../shared/model/change';
 import type { ChangeAction } from '../../stores/changes';
 
-/** `meaning` says how the network stands. */
-export const CHANGE_STATES: Record<
-  ChangeState,
-  { title: string; icon: Component; tone: string; meaning: string }
-> = {
+interface Standing {
+  title: string;
+  icon: Component;
+  tone: string;
+  /** How the network stands. */
+  meaning: string;
+}
+
+export const CHANGE_STATES: Record<ChangeState, Standing> = {
   proposed: { title: 'Proposed', icon: CircleDashed, tone: 'muted', meaning: 'Nothing has been sent.' },
   rehearsed: {
     title: 'Rehearsed',
@@ -64,6 +69,24 @@ export const CHANGE_STATES: Record<
   discarded: { title: 'Discarded', icon: CircleSlash, tone: 'muted', meaning: 'Nothing was sent.' },
 };
 
+/** The state in words. `writing` is whether a change under way can get on. */
+export function standingOf({ state, steps, failure }: Change, writing: boolean): Standing {
+  const plain = CHANGE_STATES[state];
+  const cause = failure === undefined ? '' : `${failure} `;
+  if (!writing && (state === 'applying' || state === 'undoing')) {
+    const holding = steps.filter(({ holds }) => holds === 'wanted').length;
+    const next = state === 'applying' ? 'finished' : 'undone';
+    const meaning = `${cause}Steps known to be in place: ${holding} of ${steps.length}. It will be ${next} once an armed connection reaches the gateway.`;
+    return { title: 'Paused', icon: Pause, tone: 'warning', meaning };
+  }
+  const failed = state === 'undone' && failure !== undefined;
+  return {
+    ...plain,
+    ...(failed && { title: 'Failed, and undone', icon: TriangleAlert, tone: 'danger' }),
+    meaning: cause + plain.meaning,
+  };
+}
+
 export const OFFERED: Record<ChangeAction, ChangeState[]> = {
   discard: ['proposed', 'rehearsed'],
   apply: ['proposed', 'rehearsed'],
@@ -76,11 +99,11 @@ export interface Stage {
 }
 
 /** The life cycle, with the stage that the change is at under the name of its state. */
-export function stagesOf({ state, rehearsal }: Change): Stage[] {
+export function stagesOf({ state, rehearsal, failure }: Change): Stage[] {
   const rehearsed = rehearsal || state === 'proposed' ? ['Rehearsed'] : [];
   const titles =
-    state === 'discarded'
-      ? ['Proposed', ...rehearsed, 'Discarded']
+    state === 'discarded' || failure !== undefined
+      ? ['Proposed', ...rehearsed, CHANGE_STATES[state].title]
       : ['Proposed', ...rehearsed, 'Applied', 'Confirmed'];
   const early: Partial<Record<ChangeState, number>> = {
     proposed: 0,

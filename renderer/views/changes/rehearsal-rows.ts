@@ -21,6 +21,8 @@ const FIGURES: [keyof RehearsedFigures, Figure][] = [
   ],
 ];
 
+const CHANCE = 0.01;
+
 export interface RehearsalRow {
   title: string;
   before: string;
@@ -38,13 +40,15 @@ function differenceOf(name: keyof RehearsedFigures, before: number, after: numbe
   return `${after > before ? '+' : '−'}${Number(size.toPrecision(2))} ${ofRatio ? 'points' : '%'}`;
 }
 
-/** Figures that read the same count as the same, so that a verdict never contradicts its row. */
+/** Figures that read the same, or differ by no more than chance, get no verdict either way. */
 export function rehearsalRows(rehearsal: Rehearsal): RehearsalRow[] {
   return FIGURES.map(([name, { title, format, moreIsBetter }]) => {
     const [before, after] = [rehearsal.before[name], rehearsal.after[name]];
     const row = { title, before: format(before), after: format(after), difference: '' };
     if (before === null || after === null) return { ...row, verdict: null };
-    if (row.before === row.after) return { ...row, verdict: 'same' };
+    if (row.before === row.after || Math.abs(after - before) < CHANCE * before) {
+      return { ...row, verdict: 'same' };
+    }
     const verdict = after > before === moreIsBetter ? 'better' : 'worse';
     return { ...row, verdict, difference: differenceOf(name, before, after) };
   });
