@@ -54,7 +54,9 @@ describe('a history', () => {
       points.map((point) => ({
         ...point,
         ...Object.fromEntries(
-          ['battery', 'hops', 'requests'].map((name) => [name, expect.closeTo(point[name], 9)]),
+          ['battery', 'lowestBattery', 'hops', 'requests']
+            .filter((name) => name in point)
+            .map((name) => [name, expect.closeTo(point[name], 9)]),
         ),
       }));
     expect([days(), days(2)]).toEqual(before.map(near));
@@ -68,6 +70,23 @@ describe('a history', () => {
       [HOUR_MS, 88 * 48],
       [DAY_MS, 10 * 2],
     ]);
+  });
+
+  it('gives the lowest battery of the network, also while that node does not report', () => {
+    const history = open();
+    const rest = { hops: 1, neighbours: 1, rssi: null, requests: 0 };
+    const row = (atS, node, battery) => ({ atMs: atS * 1000, node, battery, ...rest });
+    history.store([], [row(0, 1, null), row(10, 1, 1), row(11, 2, 0.25), row(20, 1, 1), row(30, 2, 0.75)]);
+    const query = { fromMs: 0, toMs: 60_000 };
+    expect(
+      history.points(query).points.map(({ battery, lowestBattery }) => [battery, lowestBattery]),
+    ).toEqual([
+      [null, null],
+      [0.625, 0.25],
+      [1, 0.25],
+      [0.75, 0.75],
+    ]);
+    expect(history.points({ ...query, node: 2 }).points[0]).not.toHaveProperty('lowestBattery');
   });
 
   it.each([

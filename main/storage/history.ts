@@ -11,6 +11,7 @@ import {
   type StoredPoint,
 } from '../../shared/model/control';
 import type { NodeId } from '../../shared/model/fields';
+import { lowestBatteries, type BatteryLevel } from './lowest-battery';
 
 /** `MESH`, so that another program's database is never written to. */
 const APPLICATION_ID = 0x4d455348;
@@ -35,9 +36,9 @@ const MIGRATIONS = [
 
 const NAMES = Object.keys(METRICS) as Metric[];
 /** A thinned row stands for several Reports, and weighs as much. */
-const MEANS = NAMES.map(
-  (name) => `sum(${name} * reports) / sum(iif(${name} IS NULL, 0, reports)) AS ${name}`,
-).join();
+const meanOf = (name: Metric): string =>
+  `sum(${name} * reports) / sum(iif(${name} IS NULL, 0, reports)) AS ${name}`;
+const MEANS = NAMES.map(meanOf).join();
 
 /** A project's changes and measurements, in SQLite. What a call has stored is on the disk when it returns. */
 export class History {
@@ -116,20 +117,31 @@ export class History {
     );
   }
 
-  /** Means over equal intervals: of one node or of all together, or with `byNode`, of each. */
+  /** Means over equal intervals: of one node, of all together with their lowest battery, or with `byNode`, of each. */
   points(
     { fromMs, toMs, node }: HistoryQuery,
     byNode = false,
-  ): { stepMs: number; points: (StoredPoint & { node?: NodeId })[] } {
+  ): { stepMs: number; points: (StoredPoint & { node?: NodeId; lowestBattery?: number | null })[] } {
     const leastMs = (toMs - Math.max(fromMs, this.firstMs ?? toMs)) / (MOST_POINTS - 1);
     const stepMs = STEPS_MS.find((ms) => ms >= leastMs) ?? Math.ceil(leastMs / DAY_MS) * DAY_MS;
-    const columns = `at_ms / ${stepMs} * ${stepMs} AS atMs, ${byNode ? 'node,' : ''} sum(reports) AS reports, ${MEANS}`;
+    const start = `at_ms / ${stepMs} * ${stepMs} AS atMs`;
+    const columns = `${start}, ${byNode ? 'node,' : ''} sum(reports) AS reports, ${MEANS}`;
     const order = byNode ? 'atMs, node' : 'atMs';
     const points = this.rows<StoredPoint>(
       `SELECT ${columns} FROM measurements WHERE at_ms BETWEEN ? AND ? AND node = coalesce(?, node) GROUP BY ${order} ORDER BY ${order}`,
       [fromMs, toMs, node ?? null],
     );
-    return { stepMs, points: points.map((point) => ({ ...point })) };
+    if (byNode || node !== undefined) return { stepMs, points: points.map((point) => ({ ...point })) };
+    const lowest = lowestBatteries(
+      this.rows<BatteryLevel>(
+        `SELECT ${start}, node, ${meanOf('battery')} FROM measurements WHERE at_ms BETWEEN ? AND ? GROUP BY atMs, node ORDER BY atMs`,
+        [fromMs, toMs],
+      ),
+    );
+    return {
+      stepMs,
+      points: points.map((point) => ({ ...point, lowestBattery: lowest.get(point.atMs) ?? null })),
+    };
   }
 
   close(): void {

@@ -68,19 +68,24 @@ async function exportCsv(): Promise<void> {
         {{ name }}
       </button>
     </div>
-    <span class="hint clipped spacer">
-      <template v-if="reports > 0">
-        {{ counted(reports, 'report') }}, as means over {{ formatMs(history.stepMs) }}
-      </template>
-    </span>
+    <span class="spacer" />
     <button v-if="nodeName" class="button" @click="selection.clear">Whole network</button>
     <button class="button" :disabled="reports === 0" @click="exportCsv">
       <Download :size="14" />Export CSV
     </button>
   </div>
+  <p v-if="reports > 0" class="hint caption">
+    {{ counted(reports, 'report') }}, as means over {{ formatMs(history.stepMs) }}
+  </p>
   <EmptyState v-if="history.points.length === 0" :icon="Activity" title="No reports" :text="emptyText" />
   <CardGrid v-else>
-    <TimeChart v-for="plot in plots" :key="plot.title" :plot="plot" :subject="nodeName ?? 'whole network'" />
+    <!-- A chart keeps a series that it is no longer given, so it is made anew when their number changes. -->
+    <TimeChart
+      v-for="plot in plots"
+      :key="`${plot.title} ${plot.series.length}`"
+      :plot="plot"
+      :subject="nodeName ?? 'whole network'"
+    />
     <MonitorCard title="Changes" subject="newest first, marked on the charts">
       <p v-if="marked.length === 0" class="hint">None was applied in this time.</p>
       <ol v-else>
@@ -99,6 +104,10 @@ async function exportCsv(): Promise<void> {
 </template>
 
 <style scoped>
+.caption {
+  margin: 8px 12px -4px;
+}
+
 .list-button {
   align-items: start;
 }

@@ -21,7 +21,7 @@ watch([size, () => props.plot, palette], ([{ width, height }]) => {
   if (!host.value || width === 0) return;
   chart ??= init(host.value);
   if (chart.getWidth() !== width || chart.getHeight() !== height) chart.resize({ width, height });
-  chart.setOption(chartOption(props.plot, palette.value));
+  chart.setOption(chartOption(props.plot, palette.value, width));
 });
 onBeforeUnmount(() => chart?.dispose());
 </script>

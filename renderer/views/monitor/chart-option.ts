@@ -10,10 +10,13 @@ import { use, type ComposeOption } from 'echarts/core';
 import { CanvasRenderer } from 'echarts/renderers';
 import { formatMs } from '../../../shared/units';
 import type { Palette } from '../../style/palette';
+import { markLabels } from './mark-labels';
 
 use([LineChart, GridComponent, MarkLineComponent, TooltipComponent, CanvasRenderer]);
 
 export type ChartOption = ComposeOption<LineSeriesOption | GridComponentOption | TooltipComponentOption>;
+
+const MARGINS_PX = { left: 62, right: 18 };
 
 interface Axis {
   min: number;
@@ -28,7 +31,7 @@ export interface Plot {
   colour: string;
   /** The first is solid; the second is dashed. */
   series: { name: string; points: [at: number, value: number | null][] }[];
-  /** Each point gets a dot, and a null breaks the line. */
+  /** Each point of the first series gets a dot, and a null breaks the line. */
   sampled?: boolean;
   /** With no interval, it is in milliseconds since 1970, and its ticks follow the calendar. */
   x: Axis & { interval?: number; formatExactly?: Axis['format'] };
@@ -38,18 +41,30 @@ export interface Plot {
 }
 
 /** A line down the chart for each event, and one across it for the limit, if there is one. */
-function marks(plot: Plot, colours: Palette): LineSeriesOption['markLine'] {
-  const { limitMs } = plot;
+function marks(plot: Plot, colours: Palette, widthPx: number): LineSeriesOption['markLine'] {
+  const { limitMs, x } = plot;
+  const pxPerUnit = (widthPx - MARGINS_PX.left - MARGINS_PX.right) / (x.max - x.min || 1);
+  const labels = markLabels(
+    plot.events.map(({ at, label }) => ({ px: (at - x.min) * pxPerUnit, label })),
+    widthPx - MARGINS_PX.left,
+  );
   const lines = {
     incident: { color: colours.danger, type: 'solid' },
     recovery: { color: colours.good, type: 'dotted' },
     change: { color: colours.ink, type: 'dashed' },
     other: { color: colours.faint, type: 'dotted' },
   } as const;
-  const events = plot.events.map(({ at, tone, label }) => ({
+  const events = plot.events.map(({ at, tone }, i) => ({
     xAxis: at,
     lineStyle: { ...lines[tone], opacity: 0.7 },
-    label: { show: !!label, formatter: label, color: colours.ink, fontSize: 10.5, distance: 1 },
+    label: {
+      show: !!labels[i],
+      formatter: labels[i]?.text,
+      offset: [labels[i]?.offsetPx ?? 0, 0],
+      color: colours.ink,
+      fontSize: 10.5,
+      distance: 1,
+    },
   }));
   const limit = {
     yAxis: limitMs ?? 0,
@@ -72,7 +87,7 @@ function marks(plot: Plot, colours: Palette): LineSeriesOption['markLine'] {
 }
 
 /** No text of the user's goes in: tooltips hold our own words and numbers, and are painted, not parsed as HTML. */
-export function chartOption(plot: Plot, colours: Palette): ChartOption {
+export function chartOption(plot: Plot, colours: Palette, widthPx: number): ChartOption {
   const { x, y, sampled = false } = plot;
   const axisLabel = { color: colours.muted, fontSize: 10.5, hideOverlap: true };
   const formatExactly = x.formatExactly ?? x.format;
@@ -80,7 +95,7 @@ export function chartOption(plot: Plot, colours: Palette): ChartOption {
   return {
     animation: false,
     textStyle: { fontFamily: colours.font },
-    grid: { left: 62, right: 18, top: sampled ? 16 : 10, bottom: 24, outerBoundsMode: 'none' },
+    grid: { ...MARGINS_PX, top: sampled ? 16 : 10, bottom: 24, outerBoundsMode: 'none' },
     xAxis: {
       ...(x.interval ? { type: 'value', interval: x.interval } : { type: 'time', splitNumber: 4 }),
       min: x.min,
@@ -115,14 +130,14 @@ export function chartOption(plot: Plot, colours: Palette): ChartOption {
       name,
       data: points,
       color: plot.colour,
-      showSymbol: sampled,
+      showSymbol: sampled && i === 0,
       ...(sampled && { symbol: 'circle', symbolSize: 3 }),
       // A slow flow has intervals with no packet; they are not outages.
       connectNulls: !sampled,
       emphasis: { disabled: true },
       lineStyle: i === 0 ? { width: 1.75 } : { width: 1, type: 'dashed' },
       areaStyle: { opacity: i === 0 ? 0.08 : 0, origin: 'start' },
-      markLine: i === 0 ? marks(plot, colours) : undefined,
+      markLine: i === 0 ? marks(plot, colours, widthPx) : undefined,
     })),
   };
 }

@@ -9,6 +9,8 @@ const DAY_MS = 86_400_000;
 /** So many of the usual intervals with no report break the line. */
 const GAP_INTERVALS = 4;
 
+type Point = StoredPoint & { lowestBattery?: number | null };
+
 const plain = (value: number): string => String(Number(value.toPrecision(3)));
 const FORMATS: Partial<Record<Metric, Plot['format']>> = { battery: formatRatio, rssi: formatRssi };
 
@@ -22,14 +24,22 @@ export function momentsOf({ id, state, appliedMs, log }: Change): Plot['events']
 }
 
 /** No line is drawn across a time in which nothing was recorded. */
-function lineOf(points: StoredPoint[], metric: Metric): Plot['series'][number]['points'] {
+function lineOf(points: Point[], field: Metric | 'lowestBattery'): Plot['series'][number]['points'] {
   const gapsMs = points.map(({ atMs }, i) => atMs - (points[i - 1]?.atMs ?? atMs));
   const usualMs = gapsMs.slice(1).sort((p, q) => p - q)[Math.floor((points.length - 2) / 2)] ?? Infinity;
   return points.flatMap((point, i): [number, number | null][] => {
     const gapMs = gapsMs[i] ?? 0;
-    const here: [number, number | null] = [point.atMs, point[metric]];
+    const here: [number, number | null] = [point.atMs, point[field] ?? null];
     return gapMs > GAP_INTERVALS * usualMs ? [[point.atMs - gapMs / 2, null], here] : [here];
   });
+}
+
+/** The mean of a network's batteries hides the one that is running out, so the lowest comes first. */
+function seriesOf(points: Point[], metric: Metric): Plot['series'] {
+  const mean = { name: 'Mean', points: lineOf(points, metric) };
+  return metric === 'battery' && points[0]?.lowestBattery !== undefined
+    ? [{ name: 'Lowest', points: lineOf(points, 'lowestBattery') }, mean]
+    : [mean];
 }
 
 function valueAxis(metric: Metric, values: number[]): Omit<Plot['y'], 'format'> {
@@ -58,7 +68,7 @@ export function storedPlots(history: StoredHistory, fromMs: number, toMs: number
       title: METRICS[metric].title,
       format,
       colour,
-      series: [{ name: 'Mean', points: lineOf(history.points, metric) }],
+      series: seriesOf(history.points, metric),
       sampled: true,
       x: { min, max: toMs, format: tick, formatExactly: formatWhen },
       y: { ...valueAxis(metric, values), format },
