@@ -17,8 +17,8 @@ describeInBrowser('the Compare view', () => {
     const view = page.getByRole('main');
     const before = await currentProject(page);
     await goTo(page, 'Compare');
-    await button(view, 'controller').click();
-    await button(view, 'timer').click();
+    await button(view, 'Controller').click();
+    await button(view, 'Timer').click();
     await enter(view.getByLabel('Seeds', { exact: true }), '3');
 
     await enter(view.getByLabel('Duration'), '30000000');
@@ -31,12 +31,13 @@ describeInBrowser('the Compare view', () => {
     await button(view, 'Compare').click();
     await see(view.getByRole('row', { name: /^Packets lost/ })).toContainText(/\d ± \d.*worse/);
     await view.getByRole('group', { name: 'Results' }).press('ArrowDown');
-    await see(view.getByRole('img', { name: /^Packets delivered: confirmed \d.*trickle \d/ })).toBeVisible();
+    await see(view.getByRole('img', { name: /^Packets delivered: Confirmed \d.*Trickle \d/ })).toBeVisible();
     const { text } = await downloaded(page, () => page.keyboard.press('e'));
     expect(text).toContain('routeUpdate=trickle,A relay drives away,control.request,3,');
 
     await button(view, 'Use this variant').click();
     expect(await currentProject(page)).toEqual({ ...before, routeUpdate: 'trickle' });
+    await see(page.getByText('The project now has “Route updates: Trickle”.')).toBeVisible();
     await see(view).not.toContainText('has changed');
     await button(page, 'Undo').click();
     expect(await currentProject(page)).toEqual(before);

@@ -53,14 +53,14 @@ export const useCompare = defineStore('compare', () => {
     api.cancelCompare().catch(() => null);
   }
 
-  function use({ name, settings }: ComparedVariant): void {
+  function use({ settings }: ComparedVariant, name: string): void {
     const holdsFor = stale.value ? null : latest.value?.holdsFor;
     const changed = project.edit(`Use ${name}`, (before) => {
       const after = withSettings(before, settings);
       holdsFor?.add(after);
       return after;
     });
-    if (changed) messages.notify({ text: `The project now has ${name}.` });
+    if (changed) messages.notify({ text: `The project now has “${name}”.` });
   }
 
   async function exportCsv(): Promise<void> {

@@ -4,9 +4,10 @@ import { computed, nextTick, ref, useTemplateRef } from 'vue';
 import { figureRows, type Comparison } from '../../../shared/model/comparison';
 import { counted, formatCount } from '../../../shared/units';
 import { useCompare } from '../../stores/compare';
-import { fieldLabel, shortName } from './choices';
+import { fieldLabel } from './choices';
 import FigureChart from './FigureChart.vue';
 import FigureTable from './FigureTable.vue';
+import { reworded, shortName } from './variant-words';
 
 const props = defineProps<{ comparison: Comparison }>();
 const compare = useCompare();
@@ -43,7 +44,9 @@ async function step(by: number): Promise<void> {
         <button class="button quiet" @click="compare.exportCsv"><Download :size="14" />Export CSV</button>
       </div>
       <ul v-if="comparison.notes.length > 0" aria-label="Notes">
-        <li v-for="note in comparison.notes" :key="note" class="row hint"><Info :size="13" />{{ note }}</li>
+        <li v-for="note in comparison.notes" :key="note" class="row hint">
+          <Info :size="13" />{{ reworded(note, comparison.variants) }}
+        </li>
       </ul>
       <FigureChart class="fades" :rows="rows" :row="chosen" :names="names" @choose="chosenId = $event" />
     </div>
@@ -106,6 +109,23 @@ li svg {
   position: sticky;
   top: 0;
   z-index: 1;
+}
+
+/* A low window has no room to keep the chart in place: it scrolls away, and leaves the table the whole height. */
+@media (height < 780px) {
+  .results {
+    scroll-padding-top: 64px;
+  }
+
+  .above {
+    position: sticky;
+    left: 0;
+  }
+
+  .table {
+    flex: none;
+    overflow: visible;
+  }
 }
 
 .stale .fades {

@@ -9,7 +9,8 @@ import {
 } from '../../../shared/model/comparison';
 import { useCompare } from '../../stores/compare';
 import { useProject } from '../../stores/project';
-import { isInUse, shortName } from './choices';
+import { isInUse } from './choices';
+import { fullName, shortName } from './variant-words';
 import VerdictWord from './VerdictWord.vue';
 
 const props = defineProps<{ comparison: Comparison; rows: FigureRow[]; chosen: string }>();
@@ -27,14 +28,14 @@ function ofSeeds(count = 0): string {
     <thead>
       <tr>
         <td />
-        <th v-for="variant in comparison.variants" :key="variant.name" scope="col" :title="variant.name">
+        <th v-for="variant in comparison.variants" :key="variant.name" scope="col" :title="fullName(variant)">
           <div class="clipped">{{ shortName(variant) }}</div>
           <!-- It stays a button when in use, so that the focus has somewhere to stay. -->
           <button
             class="button small"
             :class="{ used: isInUse(variant, project.current) }"
             :aria-disabled="isInUse(variant, project.current)"
-            @click="isInUse(variant, project.current) || compare.use(variant)"
+            @click="isInUse(variant, project.current) || compare.use(variant, fullName(variant))"
           >
             <template v-if="isInUse(variant, project.current)"><Check :size="12" />In use</template>
             <template v-else>Use this variant</template>

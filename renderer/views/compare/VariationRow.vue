@@ -5,6 +5,7 @@ import { LIMITS } from '../../../shared/limits';
 import SelectInput from '../../components/SelectInput.vue';
 import { useProject } from '../../stores/project';
 import { choicesFor, valuesOf, variationOf, type Variation } from './choices';
+import { valueLabel } from './variant-words';
 
 const props = defineProps<{ taken: string[] }>();
 const variation = defineModel<Variation>({ required: true });
@@ -62,7 +63,7 @@ function type(part: 'field' | 'values', event: Event): void {
         :aria-pressed="chosen.includes(value)"
         @click="toggle(value)"
       >
-        <Check :size="12" />{{ value }}
+        <Check :size="12" />{{ valueLabel(variation.field, value) }}
       </button>
     </div>
     <span v-if="chosen.length > 1" class="row muted">
@@ -71,7 +72,7 @@ function type(part: 'field' | 'values', event: Event): void {
         class="baseline"
         label="Baseline"
         :value="chosen[0] ?? ''"
-        :options="chosen.map((value) => ({ value, label: value }))"
+        :options="chosen.map((value) => ({ value, label: valueLabel(variation.field, value) }))"
         @commit="putFirst"
       />
     </span>
@@ -85,7 +86,7 @@ function type(part: 'field' | 'values', event: Event): void {
       :value="variation.values"
       @input="type('values', $event)"
     />
-    <span class="hint figure">{{ variation.choice?.unit }}</span>
+    <span class="hint figure">{{ variation.choice?.unit ?? variation.choice?.range }}</span>
   </span>
 </template>
 

@@ -8,6 +8,8 @@ export interface Choice {
   field: string;
   label: string;
   unit?: string;
+  /** Shown where values are typed, for a field that has no unit. */
+  range?: string;
   /** Values to start from. */
   values: readonly (string | number | boolean)[];
   /** There are no other values than these. */
@@ -105,7 +107,7 @@ const CHOICES: Choice[] = [
   {
     field: 'radio.edgePdr',
     label: 'Delivery at range',
-    unit: '0 to 1',
+    range: '0 to 1',
     values: [0.9, 0.7],
     suits: byRadio,
     current: (project) => radioOf(project).edgePdr,
@@ -119,6 +121,10 @@ const CHOICES: Choice[] = [
     current: (project) => energyOf(project).capacityMah,
   },
 ];
+
+export function choiceOf(field: string): Choice | undefined {
+  return CHOICES.find((choice) => choice.field === field);
+}
 
 export function choicesFor(project: Project): Choice[] {
   return CHOICES.filter(({ suits }) => suits(project));
@@ -143,17 +149,10 @@ export function valuesOf({ values }: Variation): string[] {
 export function isInUse({ settings }: ComparedVariant, project: Project): boolean {
   return Object.entries(settings).every(
     ([field, value]) =>
-      CHOICES.find((choice) => choice.field === field)?.current(project) === value ||
-      withSettings(project, { [field]: value }) === project,
+      choiceOf(field)?.current(project) === value || withSettings(project, { [field]: value }) === project,
   );
 }
 
 export function fieldLabel(field: string): string {
-  return CHOICES.find((choice) => choice.field === field)?.label ?? field;
-}
-
-/** Its values alone: the fields are named once, above the results. */
-export function shortName({ name, settings }: ComparedVariant): string {
-  const values = Object.values(settings).map((value) => value ?? 'default');
-  return values.length > 0 ? values.join(' · ') : name;
+  return choiceOf(field)?.label ?? field;
 }

@@ -10,7 +10,7 @@ use([LineChart, ScatterChart, GridComponent, CanvasRenderer]);
 
 type Series = LineSeriesOption | ScatterSeriesOption;
 
-export const LINE_PX = 28;
+export const LINE_PX = 24;
 export const AXIS_PX = 26;
 
 export interface Mark {
