@@ -111,7 +111,9 @@ useViewKeys(() => ({ '/': () => finder.value?.focus() }));
           link: 'Other link',
           down: all.some(({ state }) => state === 'silent') && 'Silent',
           scanning: all.some(({ state }) => state === 'missing') && 'Missing',
-          flagged: all.some(({ inProject }) => !inProject) && 'Not in the project',
+          flagged:
+            all.some(({ id, state }) => state === 'reporting' && !project.nodes.has(id)) &&
+            'Not in the project',
         }"
       >
         <p>Links as reported; places from the project</p>

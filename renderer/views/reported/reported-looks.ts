@@ -48,7 +48,7 @@ export function useReportedLooks(
 
   const marks = computed(() =>
     [...control.nodes.values()].flatMap((node) => {
-      const { id, sink, state, inProject } = node;
+      const { id, sink, state } = node;
       const onRoute = lit.value.includes(id);
       const flags = {
         root: sink,
@@ -56,7 +56,8 @@ export function useReportedLooks(
         aside: lit.value.length > 0 && !onRoute,
         down: state === 'silent',
         scanning: state === 'missing',
-        flagged: !inProject && state === 'reporting',
+        // Not `inProject`, which is of the project as the controller was given it.
+        flagged: !project.nodes.has(id) && state === 'reporting',
       };
       const insistent = sink || onRoute || flags.down || selection.nodeId === id;
       const words = {
