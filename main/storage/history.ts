@@ -121,7 +121,7 @@ export class History {
   points(
     { fromMs, toMs, node }: HistoryQuery,
     byNode = false,
-  ): { stepMs: number; points: (StoredPoint & { node?: NodeId; lowestBattery?: number | null })[] } {
+  ): { stepMs: number; points: (StoredPoint & { node?: NodeId })[] } {
     const leastMs = (toMs - Math.max(fromMs, this.firstMs ?? toMs)) / (MOST_POINTS - 1);
     const stepMs = STEPS_MS.find((ms) => ms >= leastMs) ?? Math.ceil(leastMs / DAY_MS) * DAY_MS;
     const start = `at_ms / ${stepMs} * ${stepMs} AS atMs`;

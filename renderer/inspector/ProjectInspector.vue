@@ -3,7 +3,7 @@ import { computed } from 'vue';
 import { energyOf, methodOf } from '../../shared/model/defaults';
 import { DEFAULT_ENERGY } from '../../shared/model/energy';
 import { hasSchedule } from '../../shared/model/plan';
-import { PLANNING_METHODS, type PlanningMethod, type Project } from '../../shared/model/project';
+import { PLANNING_METHODS, type Project } from '../../shared/model/project';
 import { counted } from '../../shared/units';
 import SelectInput from '../components/SelectInput.vue';
 import TextInput from '../components/TextInput.vue';
@@ -16,22 +16,12 @@ import EnergyFields from './EnergyFields.vue';
 import EventsSection from './EventsSection.vue';
 import FieldRow from './FieldRow.vue';
 import InspectorSection from './InspectorSection.vue';
+import { METHODS } from './option-words';
 import RadioSection from './RadioSection.vue';
 import SdnWiseSection from './SdnWiseSection.vue';
 import StackSection from './StackSection.vue';
 import TschSection from './TschSection.vue';
 
-const METHODS: Record<PlanningMethod, { label: string; about: string }> = {
-  balanced: {
-    label: 'Balanced',
-    about: 'The default. Spreads the load, weighs link quality, adds retries and reuses channels.',
-  },
-  paper: {
-    label: 'As published',
-    about: 'A baseline: Algorithms 1 and 2 of the slicing paper, as published.',
-  },
-  shortest: { label: 'Shortest paths', about: 'A baseline: plain shortest paths, scheduled by Algorithm 2.' },
-};
 const METHOD_OPTIONS = PLANNING_METHODS.map((value) => ({ value, label: METHODS[value].label }));
 
 const project = useProject();

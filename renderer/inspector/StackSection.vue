@@ -2,38 +2,14 @@
 import { computed } from 'vue';
 import { InputError } from '../../shared/input-error';
 import { routeUpdateOf } from '../../shared/model/defaults';
-import { ROUTE_UPDATES, type RouteUpdate, type Stack } from '../../shared/model/project';
+import { ROUTE_UPDATES } from '../../shared/model/project';
 import SelectInput from '../components/SelectInput.vue';
 import { patched } from '../editing/patch';
 import { useProject } from '../stores/project';
 import FieldRow from './FieldRow.vue';
 import InspectorSection from './InspectorSection.vue';
+import { STACKS, UPDATES } from './option-words';
 
-const STACKS: { value: Stack; label: string; about: string }[] = [
-  {
-    value: 'sdn-wise-tsch',
-    label: 'SDN-WISE over TSCH',
-    about: 'Each flow has slots of its own, and the radios sleep in between.',
-  },
-  {
-    value: 'sdn-wise',
-    label: 'SDN-WISE over CSMA',
-    about: 'No slots: the radios are always on, and the controller makes routes on request.',
-  },
-  { value: '6tisch', label: '6TiSCH', about: 'It can be planned, but not simulated.' },
-];
-const UPDATES: Record<RouteUpdate, { label: string; about: string }> = {
-  timer: { label: 'Timer', about: 'Each node drops its flow table every 60 s, and asks again.' },
-  trickle: { label: 'Trickle', about: 'Like the timer, but the wait grows from 60 s to 180 s.' },
-  controller: {
-    label: 'Controller',
-    about: 'Trickle, and the controller reroutes as soon as a report shows a change.',
-  },
-  confirmed: {
-    label: 'Confirmed',
-    about: 'The controller reroutes in a loop-free order, reads the rules back, and deletes stale ones.',
-  },
-};
 const UPDATE_OPTIONS = ROUTE_UPDATES.map((value) => ({ value, label: UPDATES[value].label }));
 
 const project = useProject();

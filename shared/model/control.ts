@@ -119,6 +119,8 @@ export type HistoryQuery = z.infer<typeof historyQuerySchema>;
 export interface StoredPoint extends Record<Metric, number | null> {
   atMs: number;
   reports: number;
+  /** Only for the whole network: the emptiest battery, with each node as it last reported. */
+  lowestBattery?: number | null;
 }
 
 export interface StoredHistory {

@@ -1,30 +1,15 @@
 import type { ComparedVariant, Settings } from '../../../shared/model/comparison';
-import type { PlanningMethod, RouteUpdate, Stack } from '../../../shared/model/project';
+import { METHODS, STACKS, UPDATES } from '../../inspector/option-words';
 import { choiceOf, fieldLabel } from './choices';
 
 /** Variants in the inspector's words. Files and the command line have the fields and values themselves. */
 
-const VALUE_LABELS = new Map(
-  Object.entries<Record<string, string>>({
-    routeUpdate: {
-      timer: 'Timer',
-      trickle: 'Trickle',
-      controller: 'Controller',
-      confirmed: 'Confirmed',
-    } satisfies Record<RouteUpdate, string>,
-    'planner.method': {
-      balanced: 'Balanced',
-      paper: 'As published',
-      shortest: 'Shortest paths',
-    } satisfies Record<PlanningMethod, string>,
-    stack: {
-      'sdn-wise-tsch': 'SDN-WISE over TSCH',
-      'sdn-wise': 'SDN-WISE over CSMA',
-      '6tisch': '6TiSCH',
-    } satisfies Partial<Record<Stack, string>>,
-    'sdnWise.failover': { true: 'On', false: 'Off' },
-  }),
-);
+const VALUE_WORDS = new Map<string, [value: string, { label: string }][]>([
+  ['routeUpdate', Object.entries(UPDATES)],
+  ['planner.method', Object.entries(METHODS)],
+  ['stack', STACKS.map((stack) => [stack.value, stack])],
+  ['sdnWise.failover', Object.entries({ true: { label: 'On' }, false: { label: 'Off' } })],
+]);
 
 type Named = Pick<ComparedVariant, 'name' | 'settings'>;
 
@@ -32,7 +17,7 @@ export function valueLabel(field: string, value: Settings[string]): string {
   const text = String(value ?? 'default');
   const unit = choiceOf(field)?.unit;
   if (unit && typeof value === 'number') return `${text} ${unit}`;
-  return Object.entries(VALUE_LABELS.get(field) ?? {}).find(([each]) => each === text)?.[1] ?? text;
+  return VALUE_WORDS.get(field)?.find(([each]) => each === text)?.[1].label ?? text;
 }
 
 /** Its values alone: the fields are named once, above the results. */

@@ -9,8 +9,6 @@ const DAY_MS = 86_400_000;
 /** So many of the usual intervals with no report break the line. */
 const GAP_INTERVALS = 4;
 
-type Point = StoredPoint & { lowestBattery?: number | null };
-
 const plain = (value: number): string => String(Number(value.toPrecision(3)));
 const FORMATS: Partial<Record<Metric, Plot['format']>> = { battery: formatRatio, rssi: formatRssi };
 
@@ -24,7 +22,7 @@ export function momentsOf({ id, state, appliedMs, log }: Change): Plot['events']
 }
 
 /** No line is drawn across a time in which nothing was recorded. */
-function lineOf(points: Point[], field: Metric | 'lowestBattery'): Plot['series'][number]['points'] {
+function lineOf(points: StoredPoint[], field: Metric | 'lowestBattery'): Plot['series'][number]['points'] {
   const gapsMs = points.map(({ atMs }, i) => atMs - (points[i - 1]?.atMs ?? atMs));
   const usualMs = gapsMs.slice(1).sort((p, q) => p - q)[Math.floor((points.length - 2) / 2)] ?? Infinity;
   return points.flatMap((point, i): [number, number | null][] => {
@@ -35,7 +33,7 @@ function lineOf(points: Point[], field: Metric | 'lowestBattery'): Plot['series'
 }
 
 /** The mean of a network's batteries hides the one that is running out, so the lowest comes first. */
-function seriesOf(points: Point[], metric: Metric): Plot['series'] {
+function seriesOf(points: StoredPoint[], metric: Metric): Plot['series'] {
   const mean = { name: 'Mean', points: lineOf(points, metric) };
   return metric === 'battery' && points[0]?.lowestBattery !== undefined
     ? [{ name: 'Lowest', points: lineOf(points, 'lowestBattery') }, mean]
