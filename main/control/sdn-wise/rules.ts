@@ -83,9 +83,9 @@ export function describeMatch(match: string, layout: HeaderLayout, label: Label)
     const offset = left.location === 'packet' && right.location === 'constant' ? left.value : null;
     const type = PACKET_TYPES[right.value];
     if (offset === layout.dst && comparison === '==') place = ` for ${label(right.value)}`;
-    else if (offset === LABEL_OFFSET && comparison === '==' && sizeBytes === 2)
+    else if (offset === LABEL_OFFSET && comparison === '==' && sizeBytes === 2) {
       place = ` labelled as the project’s flow number ${flowIndexOfLabel(right.value) + 1}`;
-    else if (offset === layout.type && comparison === '!=' && type === 'data') kind = 'Control packets';
+    } else if (offset === layout.type && comparison === '!=' && type === 'data') kind = 'Control packets';
     else if (offset === layout.type && comparison === '==' && type) {
       kind = type === 'data' ? 'Data' : `Packets of type ${type}`;
     } else return true;

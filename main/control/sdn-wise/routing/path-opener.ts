@@ -37,8 +37,9 @@ export class PathOpener implements RouteKeeper {
       const last = this.answered.get(key);
       // A packet with less time to live has been here before, so the last answer did not help it.
       if (last && nowMs - last.atMs < ANSWERED_FOR_MS && packet.ttl >= last.ttl) continue;
-      if (this.open(pathAlong(best, from), dst, nowMs))
+      if (this.open(pathAlong(best, from), dst, nowMs)) {
         this.answered.set(key, { atMs: nowMs, ttl: packet.ttl });
+      }
     }
     if (sink !== undefined) this.courier.post(sink, packet, pathAlong(best, sink).length - 1, nowMs);
   }
