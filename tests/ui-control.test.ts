@@ -2,6 +2,7 @@ import type { Page } from '@playwright/test';
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
+import { History } from '../main/storage/history';
 import {
   button,
   dataSource,
@@ -91,5 +92,29 @@ describeInBrowser('a live network', () => {
     await see(main.getByRole('img', { name: 'Hops to a sink over time, latest 1' })).toBeVisible();
     const csv = await downloaded(page, () => button(main, 'Export CSV').click());
     expect(csv.text.trim().split('\n').length).toBeGreaterThan(1);
+  });
+
+  it('says at once that a change was left unfinished', async () => {
+    const path = join(scratchDirectory(), 'site.mesh.json');
+    copyFileSync(example('route-updates'), path);
+    const history = new History(path.replace('.mesh.json', '.history.sqlite'));
+    const step = {
+      node: 5,
+      target: { setting: 'reportPeriod' },
+      wanted: '0003',
+      holds: 'unknown',
+      text: 'Node 5',
+      hex: '',
+    };
+    const blank = { rehearsal: null, appliedMs: 1, warnings: [], log: [] };
+    history.store(
+      [{ ...blank, id: history.newChangeId(), title: 'Report more often', state: 'applying', steps: [step] }],
+      [],
+    );
+    history.close();
+    const { page } = await openApp(path);
+    await see(page.getByText('Change 1 is unfinished')).toBeVisible();
+    await button(page, 'Show it').click();
+    await see(stage(page)).toHaveText('Paused');
   });
 });

@@ -14,12 +14,6 @@ const [control, workspace] = [useControl(), useWorkspace()];
       {{ trouble.includes(name) ? trouble : `${name}: ${trouble}` }}
     </StatusBanner>
   </template>
-  <StatusBanner
-    v-if="control.underWay && !control.armed && workspace.viewId !== 'changes'"
-    :icon="TriangleAlert"
-  >
-    Change {{ control.underWay.id }} is unfinished, and waits until the connection is armed.
-  </StatusBanner>
   <StatusBanner v-if="control.outdated" :icon="Info">
     The controller keeps the project as it was when you connected. Disconnect and connect again to give it
     your edits.

@@ -4,6 +4,7 @@ import IconButton from '../components/IconButton.vue';
 import ControlBanners from '../control/ControlBanners.vue';
 import ControlBar from '../control/ControlBar.vue';
 import ControlFindings from '../control/ControlFindings.vue';
+import UnfinishedBanner from '../control/UnfinishedBanner.vue';
 import LiveInspector from '../control/inspector/LiveInspector.vue';
 import FindingsPanel from '../findings/FindingsPanel.vue';
 import InspectorPanel from '../inspector/InspectorPanel.vue';
@@ -50,6 +51,7 @@ const FILE_MENU: CommandId[][] = [
       </TopBar>
     </template>
     <template #bottom>
+      <UnfinishedBanner />
       <template v-if="control.connected"><ControlBanners /><ControlFindings /></template>
       <template v-else><StatusBanners /><FindingsPanel /></template>
     </template>

@@ -38,7 +38,8 @@ export const useChanges = defineStore('changes', () => {
     if (!control.possible) return;
     const { opening } = project;
     try {
-      const { changes } = await api.storedHistory(control.owner, { fromMs: 0, toMs: Date.now() });
+      // The changes come whatever the time, and no measurement is needed.
+      const { changes } = await api.storedHistory(control.owner, { fromMs: 0, toMs: 0 });
       if (opening === project.opening) [stored.value, storedError.value] = [changes, ''];
     } catch (error) {
       if (opening === project.opening) storedError.value = messageOf(error);

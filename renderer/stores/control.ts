@@ -1,6 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed, shallowRef, watch } from 'vue';
 import { LIMITS } from '../../shared/limits';
+import { isUnderWay } from '../../shared/model/change';
 import type { Connection, ControlStatus, HistoryOwner } from '../../shared/model/control';
 import { positionOf } from '../../shared/model/defaults';
 import type { NodeId } from '../../shared/model/fields';
@@ -38,9 +39,7 @@ export const useControl = defineStore('control', () => {
   const possible = computed(() => project.isOpen && project.current.stack in DUTIES);
   const connected = computed(() => status.value !== null);
   const armed = computed(() => status.value?.armed ?? false);
-  const underWay = computed(() =>
-    status.value?.changes.find(({ state }) => state === 'applying' || state === 'undoing'),
-  );
+  const underWay = computed(() => status.value?.changes.find(isUnderWay));
   /** Whether a change under way can get on. */
   const writing = computed(
     () => armed.value && status.value?.gateways.some(({ state }) => state === 'connected') === true,
@@ -173,6 +172,6 @@ export const useControl = defineStore('control', () => {
 
   return {
     ...{ status, possible, connected, armed, outdated, owner, nodes, links, routes, places, draftRoute },
-    ...{ underWay, writing, connect, leave, mayLeave, arm, disarm, handHistoryTo },
+    ...{ writing, connect, leave, mayLeave, arm, disarm, handHistoryTo },
   };
 });

@@ -105,3 +105,7 @@ export interface Change {
   /** What has happened to it, oldest first. Times are since 1970. */
   log: { atMs: number; text: string }[];
 }
+
+export function isUnderWay({ state }: Pick<Change, 'state'>): boolean {
+  return state === 'applying' || state === 'undoing';
+}

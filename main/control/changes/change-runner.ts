@@ -1,5 +1,12 @@
 import { InputError } from '../../../shared/input-error';
-import type { Change, ChangeRequest, ChangeState, ChangeStep, Rehearsal } from '../../../shared/model/change';
+import {
+  isUnderWay,
+  type Change,
+  type ChangeRequest,
+  type ChangeState,
+  type ChangeStep,
+  type Rehearsal,
+} from '../../../shared/model/change';
 import type { NodeId } from '../../../shared/model/fields';
 
 /** Gets the value as it was read back, or undefined if the node did not answer. */
@@ -18,7 +25,6 @@ const MOST_ATTEMPTS = 3;
 /** After a restart the way to a node is known only once it and its neighbours have reported. */
 const LONGEST_WAIT_FOR_A_WAY_MS = 60_000;
 const LOG_ENTRIES = 100;
-const UNDER_WAY: readonly ChangeState[] = ['applying', 'undoing'];
 
 function targetOf({ node, target }: ChangeStep): string {
   return JSON.stringify([node, target]);
@@ -48,7 +54,7 @@ export class ChangeRunner {
   constructor(readonly all: Change[]) {}
 
   get underWay(): Change | undefined {
-    return this.all.find(({ state }) => UNDER_WAY.includes(state));
+    return this.all.find(isUnderWay);
   }
 
   /** The routes that confirmed changes have fixed, oldest first. The same list until one changes. */
@@ -263,7 +269,7 @@ export class ChangeRunner {
   }
 
   private move(change: Change, state: ChangeState, text: string, nowMs: number): void {
-    if (UNDER_WAY.includes(state)) [this.failures, this.waitingSinceMs] = [0, null];
+    if (isUnderWay({ state })) [this.failures, this.waitingSinceMs] = [0, null];
     change.state = state;
     this.routesInForce = null;
     this.note(change, text, nowMs);

@@ -10,7 +10,7 @@ import {
   Undo2,
 } from '@lucide/vue';
 import type { Component } from 'vue';
-import type { Change, ChangeState, ChangeStep } from '../../../shared/model/change';
+import { isUnderWay, type Change, type ChangeState, type ChangeStep } from '../../../shared/model/change';
 import type { ChangeAction } from '../../stores/changes';
 
 interface Standing {
@@ -73,7 +73,7 @@ export const CHANGE_STATES: Record<ChangeState, Standing> = {
 export function standingOf({ state, steps, failure }: Change, writing: boolean): Standing {
   const plain = CHANGE_STATES[state];
   const cause = failure === undefined ? '' : `${failure} `;
-  if (!writing && (state === 'applying' || state === 'undoing')) {
+  if (!writing && isUnderWay({ state })) {
     const holding = steps.filter(({ holds }) => holds === 'wanted').length;
     const next = state === 'applying' ? 'finished' : 'undone';
     const meaning = `${cause}Steps known to be in place: ${holding} of ${steps.length}. It will be ${next} once an armed connection reaches the gateway.`;
