@@ -2,11 +2,11 @@ import type { Api, ApiEvents } from '../../../shared/api';
 import { InputError } from '../../../shared/input-error';
 import type { HistoryOwner } from '../../../shared/model/control';
 import type { JobPool } from '../job-pool';
-import { resolveTypedPath } from '../paths';
+import { exists, resolveTypedPath } from '../paths';
 import { configDirectory } from '../recent-files';
 import { Cancelled } from '../workers/thread';
 import type { LiveControl } from './live-control';
-import { copyStoredHistory, historyPathOf, openHistory } from './stored-history';
+import { copyStoredHistory, historyPathOf, NO_HISTORY, openHistory } from './stored-history';
 
 type ControlApi = Pick<
   Api,
@@ -95,7 +95,11 @@ export function controlApi(
       done((control) => {
         control.discard(id);
       }),
-    storedHistory: async (owner, query) => jobs.run((call) => call('storedHistory', pathOf(owner), query)),
+    async storedHistory(owner, query) {
+      const path = pathOf(owner);
+      // Every project asks as it opens, while its plan has the warm thread. Most have no history to start another for.
+      return (await exists(path)) ? jobs.run((call) => call('storedHistory', path, query)) : NO_HISTORY;
+    },
     storedHistoryCsv: async (owner, query) => jobs.run((call) => call('historyCsv', pathOf(owner), query)),
   };
 }

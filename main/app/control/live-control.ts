@@ -100,8 +100,7 @@ export class LiveControl {
   }
 
   get status(): ControlStatus {
-    const { plane, project, firmware, nowMs } = this;
-    const nodes = liveNodes(project, plane, this.changes.inForce, nowMs);
+    const { plane, project, firmware, nodes, nowMs } = this;
     const sinks = new Map([...(plane?.gateways ?? [])].map(([sink, gateway]) => [gateway, sink]));
     const findings = plane
       ? liveFindings(project, plane, {
@@ -155,8 +154,8 @@ export class LiveControl {
 
   /** Whether every node of the project reports, and is linked to the rest. */
   get allReport(): boolean {
-    const { nodes, links } = this.status;
-    const linked = new Set(links.flatMap(({ a, b }) => [a, b]));
+    const { nodes } = this;
+    const linked = this.plane?.circumstances.network.linked ?? new Set();
     return nodes.every(
       ({ id, state, inProject }) =>
         !inProject || (state === 'reporting' && (linked.has(id) || nodes.length === 1)),
@@ -195,9 +194,7 @@ export class LiveControl {
     const draft = draftChange(plane.circumstances, request);
     const change = changes.propose(this.setup.history.newChangeId(), request, draft, this.nowMs);
     this.step();
-    const reporting = new Set(
-      this.status.nodes.flatMap(({ id, state }) => (state === 'reporting' ? [id] : [])),
-    );
+    const reporting = new Set(this.nodes.flatMap(({ id, state }) => (state === 'reporting' ? [id] : [])));
     const inForce = changes.inForce.filter(({ steps }) => steps.every(({ node }) => reporting.has(node)));
     try {
       const rehearsal = await this.setup.rehearse(
@@ -256,6 +253,10 @@ export class LiveControl {
 
   private get nowMs(): number {
     return this.originMs + performance.now();
+  }
+
+  private get nodes(): ControlStatus['nodes'] {
+    return liveNodes(this.project, this.plane, this.changes.inForce, this.nowMs);
   }
 
   /** A rehearsal holds for the network as one connection saw it. A crash leaves some behind. */

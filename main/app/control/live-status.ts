@@ -21,7 +21,7 @@ export function liveNodes(
         : [],
     ),
   );
-  const linked = new Set(plane?.circumstances.network.links.flatMap(({ a, b }) => [a, b]));
+  const linked = plane?.circumstances.network.linked ?? new Set();
   const ids = new Set([...planned, ...(plane?.roll.entries.keys() ?? [])]);
   return [...ids]
     .sort((a, b) => a - b)

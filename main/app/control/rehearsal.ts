@@ -96,7 +96,7 @@ export function rehearse(observed: Project, inForce: readonly Change[], change: 
     return {
       figures: figuresBetween(start, simulation.report()),
       confirmed: changes.all.at(-1)?.state === 'confirmed',
-      linked: new Set(plane.circumstances.network.links.flatMap(({ a, b }) => [a, b])),
+      linked: plane.circumstances.network.linked,
     };
   };
   const before = SEEDS.map((seed) => run(seed, false));

@@ -10,6 +10,8 @@ import {
 import { rounded } from '../../../shared/rounded';
 import type { History } from '../../storage/history';
 
+export const NO_HISTORY: StoredHistory = { firstMs: null, stepMs: 0, points: [], changes: [] };
+
 export function historyPathOf({ name, path }: HistoryOwner, configDirectory: string): string {
   if (path !== null) return `${path.replace(/(\.mesh)?\.json$/i, '')}.history.sqlite`;
   const stem = name
@@ -46,7 +48,7 @@ export async function readHistory(path: string, query: HistoryQuery): Promise<St
     ...history.points(query),
     changes: history.changes().reverse(),
   }));
-  return stored ?? { firstMs: null, stepMs: 0, points: [], changes: [] };
+  return stored ?? NO_HISTORY;
 }
 
 /** It holds only numbers and times, so nothing in it can be taken for a formula. */

@@ -69,6 +69,11 @@ export class ReportedNetwork {
     );
   }
 
+  /** The nodes that have a link. */
+  get linked(): Set<NodeId> {
+    return new Set(this.links.flatMap(({ a, b }) => [a, b]));
+  }
+
   hasHeard(node: NodeId): boolean {
     return this.heard.has(node);
   }
